@@ -1,0 +1,271 @@
+//! The commands and their options. The comments here are the help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::input::Form;
+use crate::printer::Slot;
+use crate::units::Millimetres;
+
+/// A virtual thermal receipt printer. With no command, it opens the window, listens, and prints the files.
+#[derive(Debug, Parser)]
+#[command(
+    name = "tillroll",
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = "\
+Examples:
+  tillroll                                  open the window, and listen on 127.0.0.1:9100
+  tillroll --model citizen-ppu231 job.bin   print a file on a kiosk printer
+  tillroll render job.bin -o job.png        make a picture, with no window
+  tillroll check job.bin --model all        find the printers that a job works on
+
+Exit status: 0 done; 1 check found a warning, or diff a difference; 2 could not run."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub window: Window,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Run the printer with no window, and write a JSON line for each thing that happens
+    #[command(after_help = "Examples:
+  tillroll serve --out receipts
+  tillroll serve --tcp 127.0.0.1:0 --http 127.0.0.1:0 --model microcom-814m --customer ignore")]
+    Serve(Serve),
+    /// Turn one job into a picture, text or a report
+    #[command(after_help = "Examples:
+  tillroll render job.bin -o job.png -o job.json
+  echo '1B 40 48 69 0A' | tillroll render - --input hex")]
+    Render(Render),
+    /// List each command of a job, with what it means and what it did
+    #[command(after_help = "Example:\n  tillroll explain job.bin --model generic-pos")]
+    Explain(Explain),
+    /// Report what would go wrong on one model or several
+    #[command(after_help = "Examples:\n  tillroll check receipts/*.bin\n  tillroll check job.bin --model all")]
+    Check(Check),
+    /// Compare two receipts dot for dot; each is a PNG or a job
+    #[command(after_help = "Example:\n  tillroll diff golden.png job.bin -o changes.png")]
+    Diff(Diff),
+    /// List the models, or one model's commands, settings and actions
+    #[command(after_help = "Example:\n  tillroll models citizen-ppu231")]
+    Models(Models),
+    /// Write a completion script for a shell
+    #[command(
+        after_help = "Example:\n  tillroll completions bash > ~/.local/share/bash-completion/completions/tillroll"
+    )]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Args)]
+pub struct Model {
+    /// A model that `tillroll models` lists, or a profile [default: epson-tm-t20]
+    #[arg(long, value_name = "ID|FILE.ron")]
+    pub model: Option<String>,
+}
+
+#[derive(Debug, Args)]
+pub struct Memory {
+    /// A DIP switch or setting at power-on; repeatable
+    #[arg(long, value_name = "KEY=VALUE", value_parser = pair)]
+    pub set: Vec<(String, String)>,
+    /// The folder that keeps non-volatile memory and settings
+    #[arg(long, value_name = "DIR")]
+    pub state: Option<PathBuf>,
+    /// Store a PNG or JPEG as a logo: SLOT is 1 to 255 for FS p, or a two-character key for GS ( L; repeatable
+    #[arg(long, value_name = "SLOT=FILE", value_parser = logo)]
+    pub logo: Vec<(Slot, PathBuf)>,
+    /// The most paper in one job, or in one uncut piece
+    #[arg(long, value_name = "METRES", default_value = "1000", value_parser = metres)]
+    pub max_length: Millimetres,
+}
+
+#[derive(Debug, Args)]
+pub struct Input {
+    /// How the job is written [default: raw, or hex for a .hex file]
+    #[arg(long, value_name = "FORM", ignore_case = true)]
+    pub input: Option<Form>,
+}
+
+#[derive(Debug, Args)]
+pub struct Links {
+    /// Listen for jobs here; port 0 picks a free one. With no --tcp, --pty or --serial: 127.0.0.1:9100 and a virtual port
+    #[arg(long, value_name = "ADDR")]
+    pub tcp: Option<String>,
+    /// Make a virtual COM port (Unix), with a symlink that keeps its name between runs
+    #[arg(long, value_name = "LINK")]
+    pub pty: Option<Option<PathBuf>>,
+    /// Use an existing serial port: a real one, or one end of a com0com pair
+    #[arg(long, value_name = "DEVICE")]
+    pub serial: Option<String>,
+    /// Serve the control API here
+    #[arg(long, value_name = "ADDR")]
+    pub http: Option<String>,
+    /// Write each finished receipt here, as 000001.png, .txt, .bin and .json
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    /// Whether printing takes the model's own time [default: real in the window, instant in serve]
+    #[arg(long)]
+    pub timing: Option<Speed>,
+    /// Whether someone takes each presented ticket [default: take]
+    #[arg(long)]
+    pub customer: Option<Customer>,
+}
+
+impl Links {
+    pub fn any_given(&self) -> bool {
+        self.tcp.is_some() || self.pty.is_some() || self.serial.is_some()
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Speed {
+    Instant,
+    Real,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Customer {
+    Take,
+    Ignore,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum Style {
+    #[default]
+    #[value(alias = "text")]
+    Txt,
+    Json,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Rendering {
+    Png,
+    Txt,
+    Json,
+}
+
+#[derive(Debug, Args)]
+pub struct Window {
+    /// Jobs to print; - is stdin
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub serve: Serve,
+}
+
+#[derive(Debug, Args)]
+pub struct Serve {
+    #[command(flatten)]
+    pub model: Model,
+    #[command(flatten)]
+    pub memory: Memory,
+    #[command(flatten)]
+    pub links: Links,
+}
+
+/// How a job in a file is read and printed.
+#[derive(Debug, Args)]
+pub struct Batch {
+    #[command(flatten)]
+    pub model: Model,
+    #[command(flatten)]
+    pub memory: Memory,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Debug, Args)]
+pub struct Render {
+    /// The job; - is stdin
+    pub file: PathBuf,
+    /// Write a .png, .txt or .json file; repeatable
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Vec<PathBuf>,
+    /// Write this to stdout [default: txt, if there is no -o or --out]
+    #[arg(long, ignore_case = true)]
+    pub format: Option<Rendering>,
+    /// Write each receipt here, as 000001.png, .txt, .bin and .json
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub batch: Batch,
+}
+
+#[derive(Debug, Args)]
+pub struct Explain {
+    /// The job; - is stdin
+    pub file: PathBuf,
+    /// For a terminal, or for a script
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Style,
+    #[command(flatten)]
+    pub batch: Batch,
+}
+
+#[derive(Debug, Args)]
+pub struct Check {
+    /// The jobs; - is stdin
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// A model, a profile, or all; repeatable [default: epson-tm-t20]
+    #[arg(long, value_name = "ID|FILE.ron|all")]
+    pub model: Vec<String>,
+    /// For a terminal, or for a script
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Style,
+    #[command(flatten)]
+    pub memory: Memory,
+    #[command(flatten)]
+    pub input: Input,
+}
+
+#[derive(Debug, Args)]
+pub struct Diff {
+    /// What is expected
+    pub a: PathBuf,
+    /// What there is
+    pub b: PathBuf,
+    /// Draw the two side by side, with the changes marked
+    #[arg(short, long, value_name = "DIFF.png")]
+    pub output: Option<PathBuf>,
+    /// For a terminal, or for a script
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Style,
+    #[command(flatten)]
+    pub batch: Batch,
+}
+
+#[derive(Debug, Args)]
+pub struct Models {
+    /// A model, or a profile
+    #[arg(value_name = "ID|FILE.ron")]
+    pub id: Option<String>,
+    /// For a terminal, or for a script
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Style,
+    #[command(flatten)]
+    pub model: Model,
+    #[command(flatten)]
+    pub memory: Memory,
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(key, value)| (key.into(), value.into())).ok_or("it needs an = between its two parts")
+}
+
+fn logo(text: &str) -> Result<(Slot, PathBuf), String> {
+    let (slot, file) = pair(text)?;
+    Ok((slot.parse().map_err(|error| format!("{error}"))?, file.into()))
+}
+
+fn metres(text: &str) -> Result<Millimetres, &'static str> {
+    let metres = text.parse::<f32>().ok().filter(|&metres| metres > 0.0 && metres <= 40_000.0);
+    metres.map(|metres| Millimetres(metres * 1000.0)).ok_or("give a length in metres, more than 0 and up to 40000")
+}

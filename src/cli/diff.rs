@@ -1,0 +1,116 @@
+//! `tillroll diff`.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use similar::{ChangeTag, TextDiff};
+
+use super::args::{Batch, Diff, Style};
+use super::{Verdict, setup, to_stdout};
+use crate::export::diff::{Difference, compare, draw};
+use crate::export::{Paper, read_png};
+use crate::job::Job;
+use crate::raster::Bitmap;
+use crate::words::{harmless, plural, write_json};
+
+/// Of the lines that differ, on a terminal.
+const SHOWN: usize = 40;
+
+struct Side {
+    name: String,
+    dots: Bitmap,
+    /// A job's, or that of the `.txt` beside a picture.
+    text: Option<String>,
+    paper: Option<Paper>,
+}
+
+fn read(path: &Path, batch: &Batch) -> Result<Side> {
+    let (name, bytes) = (setup::name(path), setup::read(path)?);
+    if bytes.starts_with(b"\x89PNG") || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"))
+    {
+        let text = std::fs::read(path.with_extension("txt")).ok().map(|bytes| crate::text_file::decode(&bytes));
+        return Ok(Side {
+            dots: read_png(&bytes).with_context(|| format!("cannot read {name}"))?,
+            name,
+            text,
+            paper: None,
+        });
+    }
+    let profile = batch.model.load()?;
+    let job = Job::new(profile.clone(), batch.memory.peek(&profile, &batch.memory.set)?, batch.memory.options());
+    let paper = setup::print(job, &batch.input.decode(path, bytes)?)?.paper;
+    Ok(Side { name, dots: paper.bitmap(), text: Some(paper.text()), paper: Some(paper) })
+}
+
+pub fn run(arguments: &Diff) -> Result<Verdict> {
+    ensure!(arguments.a != Path::new("-") || arguments.b != Path::new("-"), "only one side can be stdin");
+    let (a, b) = (read(&arguments.a, &arguments.batch)?, read(&arguments.b, &arguments.batch)?);
+    let difference = compare(&a.dots, &b.dots);
+    if let Some(path) = &arguments.output {
+        let save = |file| {
+            let mut out = BufWriter::new(file);
+            draw(&a.dots, &b.dots, &difference, &mut out).and_then(|()| out.flush())
+        };
+        File::create(path).and_then(save).with_context(|| format!("cannot write {}", path.display()))?;
+    }
+    let (same, lines) = (difference.first.is_none(), changed_lines(&a, &b, &difference));
+    to_stdout(|out| match arguments.format {
+        Style::Txt => write_text(out, [&a, &b], &difference, &lines),
+        Style::Json => {
+            let [a, b] = [&a, &b].map(
+                |side| serde_json::json!({"file": side.name, "width": side.dots.width(), "height": side.dots.height()}),
+            );
+            let first = difference.first.map(|(x, y)| serde_json::json!({"x": x, "y": y}));
+            write_json(
+                out,
+                &serde_json::json!({"same": same, "a": a, "b": b, "dots": difference.dots, "first": first, "text": lines}),
+            )
+        }
+    })?;
+    Ok(if same { Verdict::Fine } else { Verdict::Found })
+}
+
+/// Each starts with `-` for A, `+` for B, or `~` for a job's line whose dots differ.
+fn changed_lines(a: &Side, b: &Side, difference: &Difference) -> Vec<String> {
+    if let Some((old, new)) =
+        a.text.as_ref().zip(b.text.as_ref()).filter(|(old, new)| old != new && difference.first.is_some())
+    {
+        let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(old, new);
+        let changes = diff.iter_all_changes().filter(|change| change.tag() != ChangeTag::Equal);
+        return changes.map(|change| format!("{} {}", change.tag(), change.value().trim_end())).collect();
+    }
+    let Some(paper) = b.paper.as_ref().or(a.paper.as_ref()) else { return Vec::new() };
+    let reach = paper.profile.fonts[0].height().count() / 2;
+    let differs = |row: usize| {
+        difference
+            .rows
+            .get(difference.rows.partition_point(|rows| rows.end + reach <= row))
+            .is_some_and(|rows| rows.start < row + reach)
+    };
+    let lines =
+        paper.receipts().flat_map(|(top, piece)| piece.lines().map(move |line| ((top + line.row).count(), &line.text)));
+    lines.filter(|&(row, text)| differs(row) && !text.is_empty()).map(|(_, text)| format!("~ {text}")).collect()
+}
+
+fn write_text(out: &mut dyn Write, [a, b]: [&Side; 2], difference: &Difference, lines: &[String]) -> io::Result<()> {
+    let Some((x, y)) = difference.first else {
+        return writeln!(out, "{} and {} are the same, dot for dot", a.name, b.name);
+    };
+    writeln!(
+        out,
+        "{} and {} differ in {}, first at x {x}, y {y}",
+        a.name,
+        b.name,
+        plural(difference.dots as usize, "dot")
+    )?;
+    if a.dots.bounds() != b.dots.bounds() {
+        [a, b]
+            .iter()
+            .try_for_each(|side| writeln!(out, "{} is {} × {}", side.name, side.dots.width(), side.dots.height()))?;
+    }
+    lines.iter().take(SHOWN).try_for_each(|line| writeln!(out, "{}", harmless(line)))?;
+    if lines.len() > SHOWN { writeln!(out, "and {} more", lines.len() - SHOWN) } else { Ok(()) }
+}

@@ -1,0 +1,139 @@
+//! `tillroll serve`.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use anyhow::{Context, Result};
+use crossbeam_channel::{Receiver, bounded};
+use serde_json::{Value, json};
+
+use super::args::{Customer, Serve, Speed};
+use super::{Verdict, tell, to_stdout};
+use crate::engine::{Engine, Handle, Notice};
+use crate::link::{DEFAULT_TCP, Listening, Network, SerialPort, VirtualPort};
+use crate::printer::{Options, Timing};
+use crate::store::ReceiptFolder;
+use crate::words::write_json;
+
+/// Lines that stdout has not taken. Past this they are dropped and counted, so that an unread pipe stalls nothing.
+const UNREAD_LINES: usize = 4096;
+/// Each of those lines may hold its receipt in memory, so a heavy one is turned into its line at once.
+const HEAVY_RECEIPT: usize = 32 << 10;
+
+enum Line {
+    Notice(Notice),
+    Ready(Value),
+}
+
+pub fn run(Serve { model, memory, links }: &Serve) -> Result<Verdict> {
+    let machine = memory.machine(model.load()?, memory.state.as_deref())?;
+    let folder = links.out.as_deref().map(ReceiptFolder::open).transpose()?;
+    let timing = if links.timing == Some(Speed::Real) { Timing::Real } else { Timing::Instant };
+    let keep_bytes = links.out.is_some() || links.http.is_some();
+    let options =
+        Options { timing, customer_takes: links.customer != Some(Customer::Ignore), keep_bytes, ..memory.options() };
+    let stop = stop_signal()?;
+
+    let ((lines, unwritten), dropped) = (bounded(UNREAD_LINES), Arc::<AtomicU64>::default());
+    let ((troubles, untold), counter) = (bounded(64), dropped.clone());
+    let listener = move |notice| {
+        let line = match &notice {
+            Notice::Trouble(trouble) => (troubles.try_send(trouble.clone()), Line::Notice(notice)).1,
+            Notice::Receipt { paper, .. }
+                if paper.pieces.iter().any(|piece| piece.weight() > HEAVY_RECEIPT) && !lines.is_full() =>
+            {
+                Line::Ready(as_json(notice))
+            }
+            _ => Line::Notice(notice),
+        };
+        counter.fetch_add(lines.try_send(line).is_err().into(), SeqCst);
+    };
+    let (model, network) = (machine.profile.id.clone(), Network::start()?);
+    let engine = Engine::start(machine, options, folder, Arc::new(listener))?;
+
+    let address = links.tcp.as_deref().or((!links.any_given()).then_some(DEFAULT_TCP));
+    let tcp = address.map(|address| network.listen_for_jobs(address, engine.handle.clone())).transpose()?;
+    let http = links
+        .http
+        .as_deref()
+        .map(|address| crate::api::listen(&network, address, engine.handle.clone()))
+        .transpose()?;
+    let link = links.pty.clone().or((!links.any_given() && crate::os::HAS_VIRTUAL_PORT).then_some(None));
+    let pty = link.map(|link| VirtualPort::open(link.as_deref(), engine.handle.clone())).transpose()?;
+    let _serial = links.serial.as_deref().map(|device| SerialPort::open(device, engine.handle.clone())).transpose()?;
+    [&tcp, &http].into_iter().flatten().filter_map(Listening::exposure).for_each(|notice| tell(&notice));
+
+    let [tcp_address, http_address] =
+        [&tcp, &http].map(|listening| listening.as_ref().map(|listening| listening.address));
+    let path = pty.as_ref().map(|pty| pty.path().to_string_lossy());
+    let ready = json!({"kind": "ready", "tcp": tcp_address, "pty": path, "http": http_address, "serial": links.serial, "model": model});
+    to_stdout(|out| write_json(out, &ready))?;
+    let (written, finished) = bounded::<()>(0);
+    thread::Builder::new().name("stdout".into()).spawn(move || (write_lines(&unwritten, &dropped), drop(written)))?;
+    thread::Builder::new()
+        .name("stderr".into())
+        .spawn(move || untold.iter().for_each(|trouble: String| tell(&trouble)))?;
+
+    let _ = stop.recv();
+    let_bytes_arrive(&engine.handle);
+    drop((tcp, http, pty, engine));
+    let _ = finished.recv_timeout(Duration::from_secs(1));
+    Ok(Verdict::Fine)
+}
+
+pub fn stop_signal() -> Result<Receiver<()>> {
+    let (sender, stop) = bounded(1);
+    ctrlc::set_handler(move || _ = sender.try_send(())).context("cannot handle signals")?;
+    Ok(stop)
+}
+
+/// What hosts have sent may still be in the system's buffers.
+fn let_bytes_arrive(engine: &Handle) {
+    let (give_up, mut before) = (Instant::now() + Duration::from_secs(3), None);
+    engine.call(|core| core.printer.options().timing = Timing::Instant);
+    while let Some((received, _)) = engine.ask(|core| core.received).filter(|_| Instant::now() < give_up) {
+        if before.replace(received) == Some(received) {
+            return;
+        }
+        thread::sleep(Duration::from_millis(50));
+    }
+}
+
+fn write_lines(lines: &Receiver<Line>, dropped: &AtomicU64) -> io::Result<()> {
+    // Not locked for good: the main thread must be able to end while this one waits on a full pipe.
+    let mut batch = Vec::new();
+    for line in lines {
+        if let count @ 1.. = dropped.swap(0, SeqCst) {
+            write_json(&mut batch, &json!({"kind": "dropped", "lines": count}))?;
+        }
+        let value = match line {
+            Line::Notice(notice) => as_json(notice),
+            Line::Ready(value) => value,
+        };
+        write_json(&mut batch, &value)?;
+        if lines.is_empty() || batch.len() > 1 << 16 {
+            io::stdout().write_all(&std::mem::take(&mut batch))?;
+        }
+    }
+    Ok(())
+}
+
+fn as_json(notice: Notice) -> Value {
+    match notice {
+        Notice::Receipt { number, paper, report } => {
+            let (cut, report) =
+                (paper.pieces.first().map(|piece| piece.cut), report.as_ref().map(|path| path.to_string_lossy()));
+            json!({"kind": "receipt", "number": number, "width": paper.width(), "height": paper.height(), "cut": cut, "text": paper.text(), "report": report})
+        }
+        Notice::Event(event) => json!(event),
+        Notice::Diagnostic(diagnostic) => {
+            let mut line = json!(diagnostic);
+            line["kind"] = "diagnostic".into();
+            line
+        }
+        Notice::Trouble(message) => json!({"kind": "notice", "message": message}),
+    }
+}

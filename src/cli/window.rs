@@ -1,0 +1,3 @@
+pub fn run(_: super::args::Window) -> anyhow::Result<super::Verdict> {
+    anyhow::bail!("no window")
+}

@@ -1,0 +1,119 @@
+//! `GS k` and its settings.
+
+use std::ops::RangeInclusive;
+
+use super::{Spec, command};
+use crate::barcode::{BarcodeError, Symbology, code128};
+use crate::escpos::reader::{Parsed, Read, Reader, Stop, bad, within};
+use crate::escpos::{Barcode, Captions, Command, Font};
+use crate::profile::{BadByte, MidLine, Profile, Quirk};
+
+const FIRST_COUNTED_TYPE: u8 = 65;
+
+fn barcode(barcode: Barcode<'_>) -> Parsed<'_> {
+    Ok(Command::Barcode(barcode))
+}
+
+fn captions<'a>(bits: u8) -> Parsed<'a> {
+    barcode(Barcode::Captions(Captions { above: bits & 1 != 0, below: bits & 2 != 0 }))
+}
+
+pub static TABLE: &[Spec] = &[
+    command("GS h", "Set barcode height", |r| barcode(Barcode::Height(r.byte_in(1..=255)?.into()))),
+    command("GS w", "Set barcode width", |r| {
+        let (n, widths) = (r.byte()?, &r.profile().barcodes.widths);
+        let known: Vec<_> = widths.keys().map(u8::to_string).collect();
+        if widths.contains_key(&n) {
+            barcode(Barcode::Width(n))
+        } else {
+            bad(format!("the width is {n}, but this model takes {}", known.join(", ")))
+        }
+    }),
+    command("GS H", "Place barcode captions", |r| captions(r.pick(&[0, 1, 2, 3])?)),
+    command("GS H (low bits)", "Place barcode captions", |r| captions(r.byte()?)),
+    command("GS f", "Select the caption font", |r| barcode(Barcode::CaptionFont(r.pick(&[Font::A, Font::B])?))),
+    command("GS x", "Indent barcodes", |r| barcode(Barcode::Indent(r.byte()?.into()))),
+    command("GS k", "Print a barcode", print),
+];
+
+fn print<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
+    let (m, profile) = (r.byte()?, r.profile());
+    let Some(&symbology) = profile.barcodes.types.get(&m) else {
+        return bad(format!("this model has no barcode type {m} (`tillroll models ID` lists its types)"));
+    };
+    if profile.barcodes.mid_line == MidLine::DataAsText && !r.context.page_mode && !r.context.line_empty {
+        return Err(Stop::Ignored("the line already holds text, so the barcode's data prints as text; send LF first"));
+    }
+    let counted = m >= FIRST_COUNTED_TYPE;
+    let start = r.at + usize::from(counted);
+    let mut data = if counted {
+        let count = within("the length of the data", r.byte()?.into(), lengths(profile, symbology));
+        match count {
+            Ok(count) => r.take(count)?,
+            Err(_) => {
+                return barcode(Barcode::Print {
+                    symbology,
+                    data: &[],
+                    flaw: Some(BarcodeError::Length(lengths(profile, symbology))),
+                });
+            }
+        }
+    } else {
+        nul_ended(r, symbology)?
+    };
+    let flaw = match symbology {
+        Symbology::Code128 => code128::parse(profile.barcodes.code128, data).1.map(|flaw| (flaw.at, flaw.error)),
+        _ => {
+            data.iter().position(|&byte| !allows(profile, symbology, byte)).map(|at| (at, BarcodeError::Byte(data[at])))
+        }
+    };
+    if let Some((at, _)) = flaw {
+        // With the brace notation, every model stops at the flaw.
+        let braces = symbology == Symbology::Code128 && profile.barcodes.code128 == code128::Notation::Braces;
+        if braces || profile.barcodes.bad_byte != BadByte::Ignored {
+            r.at = start + at;
+        }
+        data = &data[..at];
+    } else if symbology == Symbology::Itf && profile.has(Quirk::OddItfDropsDigit) && !counted && data.len() % 2 == 1 {
+        return barcode(Barcode::Print {
+            symbology,
+            data: &data[..data.len() - 1],
+            flaw: Some(BarcodeError::OddDigit),
+        });
+    }
+    barcode(Barcode::Print { symbology, data, flaw: flaw.map(|(_, error)| error) })
+}
+
+fn allows(profile: &Profile, symbology: Symbology, byte: u8) -> bool {
+    symbology.allows(byte)
+        || (symbology == Symbology::Codabar && profile.has(Quirk::OldCodabarStops) && b"*ENT".contains(&byte))
+}
+
+fn lengths(profile: &Profile, symbology: Symbology) -> RangeInclusive<usize> {
+    let fixed = profile.barcodes.lengths.get(&symbology);
+    match fixed.and_then(|lengths| Some(*lengths.iter().min()?..=*lengths.iter().max()?)) {
+        Some(range) => range,
+        None if symbology == Symbology::Code128 => 2..=255,
+        None if symbology == Symbology::MaxiCode => 1..=84,
+        None => 1..=255,
+    }
+}
+
+fn nul_ended<'a>(r: &mut Reader<'a, '_>, symbology: Symbology) -> Read<&'a [u8]> {
+    let (start, profile) = (r.at, r.profile());
+    let full = symbology.fixed_length().filter(|_| profile.has(Quirk::FixedLengthEndsBarcode));
+    let most = if matches!(symbology, Symbology::Pdf417 | Symbology::Qr) { 928 } else { 255 };
+    loop {
+        let (byte, data) = (r.byte()?, r.since(start));
+        if byte == 0 {
+            return Ok(&data[..data.len() - 1]);
+        }
+        if data.len() > most {
+            return bad(format!("no NUL ends its data within {most} bytes"));
+        }
+        let breaks = profile.barcodes.bad_byte != BadByte::Ignored && !allows(profile, symbology, byte);
+        if breaks || Some(data.len()) == full {
+            return Ok(data);
+        }
+    }
+}

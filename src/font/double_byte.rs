@@ -1,0 +1,117 @@
+//! The Japanese, Chinese and Korean codes.
+
+use serde::Deserialize;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+pub enum Language {
+    Japanese,
+    SimplifiedChinese,
+    TraditionalChinese,
+    Korean,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+pub enum DoubleByteCode {
+    Jis,
+    ShiftJis,
+    EucJp,
+    Gbk,
+    Gb18030,
+    Big5,
+    EucKr,
+}
+
+/// What the bytes so far, starting with a lead byte, amount to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Decoded {
+    Incomplete,
+    Character(char),
+    /// The place, from 0, of a character that `FS 2` defines.
+    External(u8),
+    /// Well formed, but the set has nothing there.
+    Unassigned,
+    /// The last byte cannot follow the others.
+    Malformed,
+}
+
+impl DoubleByteCode {
+    pub fn language(self) -> Language {
+        match self {
+            Self::Jis | Self::ShiftJis | Self::EucJp => Language::Japanese,
+            Self::Gbk | Self::Gb18030 => Language::SimplifiedChinese,
+            Self::Big5 => Language::TraditionalChinese,
+            Self::EucKr => Language::Korean,
+        }
+    }
+
+    pub fn is_lead(self, byte: u8) -> bool {
+        match self {
+            Self::Jis => (0x21..=0x7E).contains(&byte),
+            Self::ShiftJis => matches!(byte, 0x81..=0x9F | 0xE0..=0xFC),
+            Self::Gbk | Self::Gb18030 => (0x81..=0xFE).contains(&byte),
+            Self::EucJp | Self::Big5 | Self::EucKr => (0xA1..=0xFE).contains(&byte),
+        }
+    }
+
+    fn is_trail(self, byte: u8) -> bool {
+        match self {
+            Self::Jis | Self::EucJp | Self::EucKr => self.is_lead(byte),
+            Self::ShiftJis => matches!(byte, 0x40..=0x7E | 0x80..=0xFC),
+            Self::Gbk | Self::Gb18030 => matches!(byte, 0x40..=0x7E | 0x80..=0xFE),
+            Self::Big5 => matches!(byte, 0x40..=0x7E | 0xA1..=0xFE),
+        }
+    }
+
+    /// The place of a code in the row that is set aside for external characters.
+    pub fn external(self, code: [u8; 2]) -> Option<u8> {
+        match (self, code) {
+            (Self::Jis, [0x77, second @ 0x21..=0x7E]) => Some(second - 0x21),
+            (Self::ShiftJis, [0xEC, second @ 0x40..=0x7E]) => Some(second - 0x40),
+            (Self::ShiftJis, [0xEC, second @ 0x80..=0x9E]) => Some(second - 0x41),
+            (Self::Jis | Self::ShiftJis, _) => None,
+            (_, [0xFE, second @ 0xA1..=0xFE]) => Some(second - 0xA1),
+            _ => None,
+        }
+    }
+
+    pub fn decode(self, bytes: &[u8]) -> Decoded {
+        let four_bytes = self == Self::Gb18030;
+        match *bytes {
+            [_] => Decoded::Incomplete,
+            [_, b'0'..=b'9'] | [_, b'0'..=b'9', 0x81..=0xFE] if four_bytes => Decoded::Incomplete,
+            [_, _, _, b'0'..=b'9'] if four_bytes => self.look_up(bytes),
+            [first, second] if self.is_trail(second) => match self.external([first, second]) {
+                Some(place) => Decoded::External(place),
+                None if self == Self::Jis => self.look_up(&[first | 0x80, second | 0x80]),
+                None => self.look_up(bytes),
+            },
+            _ => Decoded::Malformed,
+        }
+    }
+
+    fn look_up(self, bytes: &[u8]) -> Decoded {
+        let encoding = match self {
+            Self::Jis | Self::EucJp => encoding_rs::EUC_JP,
+            Self::ShiftJis => encoding_rs::SHIFT_JIS,
+            Self::Gbk | Self::Gb18030 => encoding_rs::GB18030,
+            Self::Big5 => encoding_rs::BIG5,
+            Self::EucKr => encoding_rs::EUC_KR,
+        };
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+        text.and_then(|text| text.chars().next()).map_or(Decoded::Unassigned, Decoded::Character)
+    }
+}
+
+impl std::fmt::Display for DoubleByteCode {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Jis => "JIS",
+            Self::ShiftJis => "Shift-JIS",
+            Self::EucJp => "EUC-JP",
+            Self::Gbk => "GBK",
+            Self::Gb18030 => "GB18030",
+            Self::Big5 => "Big5",
+            Self::EucKr => "KS X 1001",
+        })
+    }
+}

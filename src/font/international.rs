@@ -1,0 +1,51 @@
+//! The international character sets, which replace twelve ASCII codes.
+
+use serde::Deserialize;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+pub enum International {
+    Usa,
+    France,
+    Germany,
+    Uk,
+    Denmark1,
+    Sweden,
+    Italy,
+    Spain1,
+    Japan,
+    Norway,
+    Denmark2,
+    Spain2,
+    LatinAmerica,
+    Korea,
+    Slovenia,
+    China,
+    Vietnam,
+}
+
+const REPLACED: &str = "#$@[\\]^`{|}~";
+
+impl International {
+    pub fn character(self, ascii: u8) -> char {
+        let characters = match self {
+            Self::Usa => return ascii.into(),
+            Self::France => "#$à°ç§^`éùè¨",
+            Self::Germany => "#$§ÄÖÜ^`äöüß",
+            Self::Uk => "£$@[\\]^`{|}~",
+            Self::Denmark1 => "#$@ÆØÅ^`æøå~",
+            Self::Sweden => "#¤ÉÄÖÅÜéäöåü",
+            Self::Italy => "#$@°\\é^ùàòèì",
+            Self::Spain1 => "₧$@¡Ñ¿^`¨ñ}~",
+            Self::Japan => "#$@[¥]^`{|}~",
+            Self::Norway => "#¤ÉÆØÅÜéæøåü",
+            Self::Denmark2 => "#$ÉÆØÅÜéæøåü",
+            Self::Spain2 => "#$á¡Ñ¿é`íñóú",
+            Self::LatinAmerica => "#$á¡Ñ¿éüíñóú",
+            Self::Korea => "#$@[₩]^`{|}~",
+            Self::Slovenia => "#$ŽŠĐĆČžšđćč",
+            Self::China => "#¥@[\\]^`{|}~",
+            Self::Vietnam => "₫$@[\\]^`{|}~",
+        };
+        REPLACED.find(char::from(ascii)).and_then(|index| characters.chars().nth(index)).unwrap_or(ascii.into())
+    }
+}

@@ -1,0 +1,84 @@
+//! Runs one whole job through a printer, with no thread and no waiting.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::escpos::RealTimeScanner;
+use crate::export::Paper;
+use crate::paper::Piece;
+use crate::printer::{Host, NonVolatile, Options, Output, Printer, Progress, Refusal};
+use crate::profile::Profile;
+
+pub struct Job {
+    printer: Printer,
+    scanner: RealTimeScanner,
+    pieces: Vec<Arc<Piece>>,
+}
+
+pub struct Finished {
+    pub paper: Paper,
+    pub nv: NonVolatile,
+}
+
+impl Job {
+    pub fn new(profile: Arc<Profile>, nv: NonVolatile, options: Options) -> Self {
+        Self {
+            scanner: RealTimeScanner::new(profile.clone()),
+            printer: Printer::new(profile, nv, options),
+            pieces: Vec::new(),
+        }
+    }
+
+    /// Any part of the job, in order.
+    pub fn send(&mut self, mut bytes: &[u8]) -> Result<(), Refusal> {
+        while !bytes.is_empty() {
+            let found = self.scanner.find(bytes);
+            let (mut before, after) = bytes.split_at(found.map_or(bytes.len(), |found| found.end));
+            while !before.is_empty() {
+                // Nobody is here to help a printer that has stopped, so its buffer is made as large as the job.
+                let room = Some(self.printer.room()).filter(|&room| room > 0).unwrap_or(usize::MAX);
+                let (now, later) = before.split_at(before.len().min(room));
+                self.printer.receive(now);
+                self.run()?;
+                before = later;
+            }
+            if let Some(found) = found {
+                self.printer.real_time(Host::default(), found.command, true);
+            }
+            bytes = after;
+        }
+        Ok(())
+    }
+
+    fn run(&mut self) -> Result<(), Refusal> {
+        loop {
+            let progress = self.printer.run(Duration::from_millis(10));
+            for output in self.printer.take_outputs() {
+                match output {
+                    Output::Receipt(piece) => self.pieces.push(piece.into()),
+                    Output::Refused(refusal) => return Err(refusal),
+                    _ => {}
+                }
+            }
+            if progress != Progress::More {
+                return Ok(());
+            }
+        }
+    }
+
+    pub fn finish(mut self) -> Result<Finished, Refusal> {
+        self.printer.end_job();
+        self.run()?;
+        self.printer.rest();
+        self.pieces.push(self.printer.piece().clone().into());
+        Ok(Finished {
+            paper: Paper { profile: self.printer.profile().clone(), pieces: self.pieces },
+            nv: self.printer.non_volatile().clone(),
+        })
+    }
+
+    pub fn print(mut self, bytes: &[u8]) -> Result<Finished, Refusal> {
+        self.send(bytes)?;
+        self.finish()
+    }
+}

@@ -1,0 +1,69 @@
+//! A virtual thermal receipt printer that behaves as a named ESC/POS model does.
+//!
+//! Bytes in, receipts out:
+//!
+//! ```
+//! let printout = tillroll::Setup::model("epson-tm-t20")?.render(b"\x1b@Total 7.50\n\x1dVB\x00")?;
+//! assert_eq!(printout.receipts()[0].text(), "Total 7.50\n");
+//! assert!(printout.diagnostics().is_empty());
+//! # Ok::<(), tillroll::Error>(())
+//! ```
+//!
+//! A printer on a free port, for a test:
+//!
+//! ```
+//! use std::{io::Write, net::TcpStream, time::Duration};
+//!
+//! let printer = tillroll::Setup::model("epson-tm-t20")?.listen()?;
+//! printer.act("paper-out")?;
+//! TcpStream::connect(printer.address())?.write_all(b"Held\n\x1dVB\x00")?;
+//! printer.act("paper-load")?;
+//! assert_eq!(printer.receipt(1, Duration::from_secs(10))?.text(), "Held\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+#![forbid(unsafe_code)]
+// Without the window, what only it shows is unused.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+mod api;
+mod barcode;
+mod cli;
+mod engine;
+mod escpos;
+mod export;
+mod font;
+mod input;
+mod job;
+mod library;
+mod link;
+mod os;
+mod paper;
+mod printer;
+mod profile;
+mod raster;
+mod store;
+mod text_file;
+mod units;
+mod words;
+
+pub use cli::main as run_command_line;
+pub use library::{Error, Printout, Receipt, Setup, TestPrinter};
+pub use paper::{Cut, Diagnostic, Severity};
+
+/// For this package's own tests, benchmarks and fuzz targets. Nothing here is stable.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    pub use crate::cli::command_table;
+    pub use crate::engine::{Engine, Handle, LinkKind, Machine, Snapshot};
+    pub use crate::escpos::RealTimeScanner;
+    pub use crate::export::{Format, Paper, read_png};
+    pub use crate::input::{Form, decode};
+    pub use crate::job::Job;
+    pub use crate::printer::{Action, Host, NonVolatile, Options, Output, Phase, Printer, Progress, State, Timing};
+    pub use crate::profile::{Profile, built_in, built_in_ids, parse as parse_profile};
+    pub use crate::raster::Bitmap;
+    pub use crate::store::StateFile;
+    pub use crate::units::{Dots, Millimetres};
+}

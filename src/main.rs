@@ -1,0 +1,5 @@
+//! The `tillroll` command.
+
+fn main() -> std::process::ExitCode {
+    tillroll::run_command_line()
+}

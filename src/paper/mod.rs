@@ -1,0 +1,17 @@
+//! The roll, its cuts, what is printed on it and which bytes made it.
+
+mod chunked;
+mod item;
+mod journal;
+mod pen;
+mod piece;
+mod roll;
+mod spell;
+
+pub use chunked::Chunked;
+pub use item::{Ink, Item, Kind};
+pub use journal::{Code, Diagnostic, Event, Happening, Journal, Severity, Step, TicketMove, fold};
+pub use pen::Pen;
+pub use piece::{Cut, Piece, Stock, TILE_ROWS, TextLine};
+pub use roll::Roll;
+pub use spell::spell;

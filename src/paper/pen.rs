@@ -1,0 +1,79 @@
+//! How characters are drawn: a face, and the print modes that change it.
+
+use crate::font::Face;
+use crate::raster::{Bitmap, Rect, Scale, Turn};
+use crate::units::Dots;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Pen {
+    pub face: Face,
+    pub scale: Scale,
+    pub bold: bool,
+    pub underline: u8,
+    pub reverse: bool,
+    pub rotated: bool,
+    /// Spacing, already enlarged.
+    pub before: Dots,
+    pub after: Dots,
+}
+
+impl Pen {
+    pub fn plain(face: Face) -> Self {
+        let (before, after) = (Dots::ZERO, Dots::ZERO);
+        Self { face, scale: Scale::NORMAL, bold: false, underline: 0, reverse: false, rotated: false, before, after }
+    }
+
+    fn glyph_size(&self) -> (Dots, Dots) {
+        let (width, height) = (self.face.width() * self.scale.x, self.face.height() * self.scale.y);
+        if self.rotated { (height, width) } else { (width, height) }
+    }
+
+    pub fn pitch(&self) -> Dots {
+        self.before + self.glyph_size().0 + self.after
+    }
+
+    pub fn height(&self) -> Dots {
+        self.glyph_size().1
+    }
+
+    /// Whether a space leaves a mark.
+    pub fn marks_spaces(&self) -> bool {
+        self.reverse || (self.underline > 0 && !self.rotated)
+    }
+
+    /// Whether glyphs go to the paper just as they are stored.
+    pub fn is_plain(&self) -> bool {
+        self.scale == Scale::NORMAL && !(self.bold || self.rotated || self.marks_spaces())
+    }
+
+    /// A glyph of the face's size, as it prints with its spacing.
+    pub fn cell(&self, mut glyph: Bitmap) -> Bitmap {
+        if self.bold {
+            let thin = glyph.clone();
+            glyph.blit(thin.bits(), Dots::ONE, Dots::ZERO);
+        }
+        let glyph = glyph.scaled(self.scale).turned(if self.rotated { Turn::Right } else { Turn::None });
+        let mut cell = Bitmap::new(self.pitch(), self.height());
+        cell.blit(glyph.bits(), self.before, Dots::ZERO);
+        if self.reverse {
+            cell.invert();
+        } else if self.marks_spaces() {
+            let height = Dots::from(self.underline);
+            cell.fill(Rect { y: cell.height() - height, height, ..cell.bounds() });
+        }
+        cell
+    }
+
+    pub fn write(&self, text: &str, onto: &mut Bitmap, mut x: Dots, y: Dots) {
+        let (plain, pitch, marks_spaces) = (self.is_plain(), self.pitch(), self.marks_spaces());
+        for character in text.chars() {
+            if character != ' ' || marks_spaces {
+                match self.face.stored(character).filter(|_| plain) {
+                    Some(bits) => onto.blit(bits, x + self.before, y),
+                    None => onto.blit(self.cell(self.face.glyph(character)).bits(), x, y),
+                }
+            }
+            x += pitch;
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! The paper between two cuts.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::{Chunked, Item, Journal};
+use crate::raster::Bitmap;
+use crate::units::{Dots, Millimetres};
+
+/// Items are filed under each tile of this many rows that they touch.
+pub const TILE_ROWS: Dots = Dots(256);
+
+/// How a piece of paper left the printer.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Cut {
+    /// Cut right through.
+    Full,
+    /// Cut but for one point.
+    Partial,
+    /// Torn off by hand.
+    Tear,
+    /// It is still on the printer.
+    #[default]
+    None,
+}
+
+impl Cut {
+    pub(crate) fn label(self) -> &'static str {
+        ["full cut", "partial cut", "torn off", "not cut"][self as usize]
+    }
+}
+
+/// What was on the paper before printing. `first` is the row of any one mark, or of any label's top.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Stock {
+    #[default]
+    Plain,
+    Marked {
+        first: Dots,
+        pitch: Dots,
+    },
+    Labels {
+        first: Dots,
+        length: Dots,
+        gap: Dots,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub struct TextLine {
+    pub row: Dots,
+    pub text: Box<str>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Piece {
+    pub width: Dots,
+    pub paper_width: Millimetres,
+    pub length: Dots,
+    pub cut: Cut,
+    pub stock: Stock,
+    pub journal: Journal,
+    /// In print order. Those that a cut went through are in both pieces.
+    items: Chunked<Item>,
+    /// Indices into `items`. Blank tiles hold nothing.
+    tiles: Vec<Option<Arc<Vec<u32>>>>,
+    lines: Chunked<TextLine>,
+    inked: bool,
+    items_weight: usize,
+}
+
+impl Piece {
+    pub fn blank(width: Dots, paper_width: Millimetres, length: Dots) -> Self {
+        Self { width, paper_width, length, ..Self::default() }
+    }
+
+    pub fn is_inked(&self) -> bool {
+        self.inked
+    }
+
+    /// Roughly the bytes of memory that it takes.
+    pub fn weight(&self) -> usize {
+        let journal = &self.journal;
+        let entries = 200 * journal.steps.len() + 32 * journal.events.len() + 300 * journal.diagnostics.len();
+        size_of::<Self>() + self.items_weight + entries + journal.bytes.len() + journal.replies.len()
+    }
+
+    pub fn add(&mut self, item: Item) {
+        let (first, last) = (tile_of(item.rect.y), tile_of(item.rect.bottom() - Dots::ONE));
+        if self.tiles.len() <= last {
+            self.tiles.resize(last + 1, None);
+        }
+        for tile in self.tiles.iter_mut().take(last + 1).skip(first) {
+            Arc::make_mut(tile.get_or_insert_default()).push(self.items.len() as u32);
+        }
+        self.inked = self.inked || !item.is_blank();
+        self.items_weight += item.weight();
+        self.items.push(item);
+    }
+
+    pub fn add_line(&mut self, line: TextLine) {
+        self.items_weight += size_of::<TextLine>() + line.text.len();
+        self.lines.push(line);
+    }
+
+    fn holds(&self, row: Dots) -> bool {
+        (Dots::ZERO..self.length).contains(&row)
+    }
+
+    /// Those whose middle is on this piece.
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.items.iter().filter(|item| self.holds(item.rect.middle_row()))
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = &TextLine> {
+        self.lines.iter().filter(|line| self.holds(line.row))
+    }
+
+    /// A line for each printed line, without the blank ones at either end.
+    pub fn text(&self) -> String {
+        let mut text = String::new();
+        for line in self.lines().skip_while(|line| line.text.is_empty()) {
+            text.extend([&*line.text, "\n"]);
+        }
+        text.truncate(text.trim_end_matches('\n').len() + 1);
+        text
+    }
+
+    pub fn items_in_tile(&self, tile: usize) -> impl DoubleEndedIterator<Item = &Item> {
+        self.tile(tile).iter().filter_map(|&index| self.items.get(index as usize))
+    }
+
+    /// Tiles only ever gain items, so this changes whenever the tile's dots do.
+    pub fn tile_revision(&self, tile: usize) -> usize {
+        self.tile(tile).len()
+    }
+
+    fn tile(&self, tile: usize) -> &[u32] {
+        self.tiles.get(tile).and_then(Option::as_deref).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn draw_tile(&self, tile: usize, width: Dots) -> Bitmap {
+        let mut dots = Bitmap::new(width, TILE_ROWS);
+        self.items_in_tile(tile).for_each(|item| item.draw(&mut dots, Dots::ZERO, TILE_ROWS * tile as i32));
+        dots
+    }
+
+    /// Those that reach below `row`, in print order.
+    pub fn items_below(&self, row: Dots) -> Vec<&Item> {
+        let mut indices: Vec<_> = (tile_of(row)..self.tiles.len()).flat_map(|tile| self.tile(tile)).collect();
+        indices.sort_unstable();
+        indices.dedup();
+        indices
+            .into_iter()
+            .filter_map(|&index| self.items.get(index as usize))
+            .filter(|item| item.rect.bottom() > row)
+            .collect()
+    }
+
+    /// Shortens this piece to `row`, and returns the rest, with an empty journal.
+    pub(super) fn split_off(&mut self, row: Dots) -> Self {
+        let mut rest = Self::blank(self.width, self.paper_width, self.length - row);
+        rest.stock = match self.stock {
+            Stock::Plain => Stock::Plain,
+            Stock::Marked { first, pitch } => Stock::Marked { first: Dots((first - row).0.rem_euclid(pitch.0)), pitch },
+            Stock::Labels { first, length, gap } => Stock::Labels { first: first - row, length, gap },
+        };
+        self.items_below(row).into_iter().for_each(|item| rest.add(item.clone().moved(Dots::ZERO, -row)));
+        for line in self.lines.iter().filter(|line| line.row >= row) {
+            rest.add_line(TextLine { row: line.row - row, text: line.text.clone() });
+        }
+        self.length = row;
+        rest
+    }
+}
+
+fn tile_of(row: Dots) -> usize {
+    row.count() / TILE_ROWS.count()
+}

@@ -1,0 +1,176 @@
+//! What is added to each printed line: the ruled-line buffer, and stored forms.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::Printer;
+use super::layout::Advance;
+use super::mechanism::Op;
+use super::memory::StoredForm;
+use crate::escpos::{Form, Rule};
+use crate::paper::{Code, Ink, Item, Kind};
+use crate::raster::{Bitmap, Rect};
+use crate::units::{Dots, Offset};
+
+#[derive(Debug, Default)]
+pub struct RuledLines {
+    /// For each buffer that is not blank: its first black dot, and the row from there to its last.
+    buffers: [Option<(Dots, Arc<Bitmap>)>; 2],
+    second: bool,
+    enabled: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Forms {
+    recording: Option<Recording>,
+    /// By number: the next row to print, and the command that started it.
+    overlays: BTreeMap<u8, (Dots, Range<Offset>)>,
+}
+
+#[derive(Debug)]
+struct Recording {
+    number: u8,
+    since: Offset,
+    dots: Bitmap,
+    rows: Dots,
+}
+
+impl Forms {
+    pub fn is_active(&self) -> bool {
+        self.recording.is_some() || !self.overlays.is_empty()
+    }
+
+    pub fn recording_since(&self) -> Option<Offset> {
+        self.recording.as_ref().map(|recording| recording.since)
+    }
+}
+
+impl Printer {
+    pub(super) fn rule_command(&mut self, command: Rule) {
+        let rules = &mut self.ram.rules;
+        let buffer = &mut rules.buffers[usize::from(rules.second)];
+        match command {
+            Rule::BufferB(second) => rules.second = second,
+            Rule::Clear => *buffer = None,
+            Rule::Enable(on) => rules.enabled = on,
+            // The buffer is longer than the head, and its far end never prints.
+            Rule::Write(first, _) if first >= self.config.width => {}
+            Rule::Write(first, last) => {
+                let end = (last + Dots::ONE).min(self.config.width);
+                let (left, right) =
+                    buffer.as_ref().map_or((first, end), |(x, old)| (first.min(*x), end.max(*x + old.width())));
+                let mut row = Bitmap::new(right - left, Dots::ONE);
+                buffer.iter().for_each(|(x, old)| row.blit(old.bits(), *x - left, Dots::ZERO));
+                row.fill(Rect { x: first - left, y: Dots::ZERO, width: end - first, height: Dots::ONE });
+                *buffer = Some((left, row.into()));
+            }
+            Rule::PrintRow => self.print_rule_row(),
+        }
+    }
+
+    fn print_rule_row(&mut self) {
+        if !self.line.is_empty() {
+            self.print_line(Advance::Lines(1));
+        }
+        if !self.ram.rules.enabled {
+            return self.warn(Code::IgnoredCommand, "ruled lines are off, so no line prints; turn them on with DC3 +");
+        }
+        if self.page.is_none() {
+            return self.print_band(Vec::new(), Vec::new(), Dots::ONE, Op::Feed(Dots::ONE));
+        }
+        self.line = Default::default();
+        let frame = Rect { y: -Dots::ONE, ..self.page_frame() };
+        if let Some(row) = self.ruled_line(Dots::ONE).and_then(|row| row.moved(Dots::ZERO, -Dots::ONE).clipped(&frame))
+        {
+            self.add_to_line(row);
+        }
+        self.print_line(Advance::Dots(Dots::ONE));
+    }
+
+    pub(super) fn ruled_line(&self, height: Dots) -> Option<Item> {
+        let rules = &self.ram.rules;
+        let (x, row) =
+            rules.buffers[usize::from(rules.second)].as_ref().filter(|_| rules.enabled && height > Dots::ZERO)?;
+        Some(self.item(
+            Kind::Rule,
+            Ink::Stripes(row.clone()),
+            Rect { x: *x, y: Dots::ZERO, width: row.width(), height },
+        ))
+    }
+
+    pub(super) fn form_command(&mut self, command: Form) {
+        let forms = &mut self.ram.forms;
+        match (command, forms.recording.as_ref().map(|recording| recording.number)) {
+            (Form::Record(_) | Form::Overlay(_), Some(number)) => {
+                self.warn(Code::IgnoredCommand, format!("form {number} is being recorded; end that with FS R first"));
+            }
+            (Form::Record(number), None) => {
+                let dots = Bitmap::new(self.config.width, self.profile.memory.form_rows);
+                self.budget.keep(dots.bytes().len() / 16);
+                forms.recording = Some(Recording { number, since: self.current.bytes.start, dots, rows: Dots::ZERO });
+            }
+            (Form::EndRecording(number), recording) if recording == Some(number) => self.store_form(),
+            (Form::EndRecording(number), _) => {
+                self.note(Code::IgnoredCommand, format!("form {number} is not being recorded"))
+            }
+            (Form::Overlay(number), None) => match self.nv.forms.get(&number) {
+                Some(form) if form.upside_down == self.modes.upside_down => {
+                    drop(forms.overlays.insert(number, (Dots::ZERO, self.current.bytes.clone())))
+                }
+                Some(_) => self.warn(
+                    Code::IgnoredCommand,
+                    format!("form {number} was recorded the other way up; match it with ESC {{ first"),
+                ),
+                None => self.warn(
+                    Code::IgnoredCommand,
+                    format!("form {number} was never stored; record it between FS Q and FS R"),
+                ),
+            },
+            (Form::EndOverlay(number), _) => drop(forms.overlays.remove(&number)),
+        }
+    }
+
+    fn store_form(&mut self) {
+        let Some(Recording { number, dots, rows, .. }) = self.ram.forms.recording.take() else { return };
+        if rows > dots.height() {
+            self.warn(
+                Code::Clipped,
+                format!("the form is {rows} dots long, and only the first {} are kept", dots.height()),
+            );
+        }
+        let dots = dots.cropped(Rect::sized(dots.width(), rows.min(dots.height()))).into();
+        self.nv.forms.insert(number, StoredForm { upside_down: self.modes.upside_down, dots });
+        self.stored();
+    }
+
+    /// Returns whether a form took the band in place of the paper.
+    pub(super) fn record_in_form(&mut self, items: &[Item], rows: Dots) -> bool {
+        let Some(recording) = &mut self.ram.forms.recording else { return false };
+        for item in items.iter().filter(|_| recording.rows < self.profile.memory.form_rows) {
+            self.budget.print(item);
+            item.draw(&mut recording.dots, Dots::ZERO, -recording.rows);
+        }
+        recording.rows += rows;
+        true
+    }
+
+    /// The next rows of each form that is being overlaid.
+    pub(super) fn form_overlay(&mut self, rows: Dots) -> Vec<Item> {
+        let mut parts = Vec::new();
+        for (number, (next, bytes)) in &mut self.ram.forms.overlays {
+            let Some(form) = self.nv.forms.get(number) else { continue };
+            let rect = Rect { y: *next, height: rows, ..Rect::sized(self.config.width, rows) }
+                .intersection(&form.dots.bounds());
+            parts
+                .extend(rect.map(|rect| (form.dots.cropped(rect), bytes.clone())).filter(|(dots, _)| !dots.is_blank()));
+            *next += rows;
+        }
+        let item = |(dots, bytes): (Bitmap, _)| Item {
+            bytes,
+            rect: dots.bounds(),
+            ..self.item(Kind::Image, Ink::Dots(dots.clone().into()), Rect::default())
+        };
+        parts.into_iter().map(item).collect()
+    }
+}

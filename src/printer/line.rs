@@ -1,0 +1,61 @@
+//! The print buffer: the line that is being put together.
+
+use std::ops::Range;
+
+use crate::paper::{Ink, Item, Kind, Pen};
+use crate::units::{Dots, Offset};
+
+/// Items lie along the line from its start, with row 0 just under the baseline.
+#[derive(Debug, Default)]
+pub struct Line {
+    pub items: Vec<Item>,
+    /// The print position.
+    pub x: Dots,
+    /// The furthest that the print position has been.
+    pub extent: Dots,
+    pub ascent: Dots,
+    pub descent: Dots,
+    /// The lead bytes of a double-byte character, and where they start.
+    pub lead: Vec<u8>,
+    pub lead_offset: Offset,
+}
+
+impl Line {
+    pub fn is_empty(&self) -> bool {
+        self.items.is_empty()
+    }
+
+    pub fn height(&self) -> Dots {
+        self.ascent + self.descent
+    }
+
+    pub fn first_offset(&self) -> Option<Offset> {
+        self.items.first().map(|item| item.bytes.start)
+    }
+
+    pub fn move_to(&mut self, x: Dots) {
+        (self.x, self.extent) = (x, self.extent.max(x));
+    }
+
+    /// Adds an item whose place is given from the print position, which stays.
+    pub fn add(&mut self, item: Item) {
+        (self.ascent, self.descent) = (self.ascent.max(-item.rect.y), self.descent.max(item.rect.bottom()));
+        self.items.push(item.moved(self.x, Dots::ZERO));
+    }
+
+    /// Adds a character to the last run of text, if it follows on in the same way.
+    pub fn extend_text(&mut self, pen: &Pen, character: char, bytes: &Range<Offset>) -> bool {
+        let Some(Item { kind: Kind::Text(text), ink: Ink::Glyphs(last_pen), rect, bytes: last_bytes, .. }) =
+            self.items.last_mut()
+        else {
+            return false;
+        };
+        let follows =
+            last_pen == pen && rect.right() == self.x && (last_bytes.end == bytes.start || last_bytes == bytes);
+        if follows {
+            text.push(character);
+            (rect.width, last_bytes.end) = (rect.width + pen.pitch(), bytes.end);
+        }
+        follows
+    }
+}

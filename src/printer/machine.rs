@@ -1,0 +1,99 @@
+//! Commands for the cutter, the drawer, the presenter and the set-up.
+
+use super::Printer;
+use super::mechanism::Op;
+use super::modes::CUT_ON_MARK;
+use crate::escpos::{CutWhen, Machine, Pulse};
+use crate::paper::{Code, Cut, Happening};
+use crate::profile::{Blade, PaperType};
+use crate::units::{Dots, Offset};
+
+impl Printer {
+    pub(super) fn machine_command(&mut self, command: Machine<'_>) {
+        match command {
+            Machine::Cut { partial, when, documented } => {
+                if !documented {
+                    self.note(
+                        Code::BadParameter,
+                        "this model's manual has only partial cuts (modes 1, 49 and 66), so it cuts partially",
+                    );
+                }
+                self.cut(partial, when);
+            }
+            Machine::Pulse(pulse) => self.pulse(pulse, self.current.bytes.start),
+            Machine::Buzz(beep) => self.event(Happening::Buzzer(beep), self.current.bytes.start),
+            Machine::Buttons(on) => self.modes.buttons = on,
+            Machine::NearEndStops(on) => self.modes.near_end_stops = on,
+            Machine::MarkedPaper(marked) => {
+                self.modes.marked_paper = marked;
+                self.load_stock();
+            }
+            Machine::CutPosition(Some(position)) => self.modes.cut_position = position.max(CUT_ON_MARK),
+            Machine::CutPosition(None) => {
+                self.nv.cut_position = Some(self.modes.cut_position);
+                self.stored();
+            }
+            Machine::Labels(format) if self.config.paper == PaperType::Labels => {
+                self.nv.labels = Some(format);
+                self.stored();
+                self.load_stock();
+            }
+            Machine::Labels(_) => self.warn(Code::IgnoredCommand, "the paper is not label paper; set paper-type=label"),
+            Machine::PresenterMode(mode) => (self.modes.presenter_mode, self.presenter.mode) = (mode, mode),
+            Machine::PresenterTimeout(seconds) => {
+                (self.modes.presenter_timeout_s, self.presenter.timeout_s) = (seconds, seconds)
+            }
+            Machine::Retract => self.retract_now(),
+            Machine::RealTimeCommands(on) => self.reporting.real_time_off = !on,
+            Machine::RealTimeFunctions(pairs) => self.reporting.enable_functions(pairs),
+            Machine::TestPrint(pattern) => self.test_print(pattern),
+            Machine::UserMode(true) => {
+                self.modes.user_mode = true;
+                self.reply(b"\x37\x20\0");
+            }
+            Machine::UserMode(false) | Machine::MemorySwitches(_) if !self.modes.user_mode => {
+                self.warn(Code::IgnoredCommand, "it only works in user set-up mode; enter that with function 1");
+            }
+            Machine::UserMode(false) => self.reset(),
+            Machine::MemorySwitches(switches) => {
+                for [number, bits @ ..] in switches {
+                    let switch = &mut self.nv.memory_switches[usize::from(number - 1)];
+                    for (bit, mask) in
+                        bits.iter().zip((0..8).rev().map(|place| 1 << place)).filter(|&(&bit, _)| bit != b'2')
+                    {
+                        *switch = if *bit == b'1' { *switch | mask } else { *switch & !mask };
+                    }
+                }
+                self.stored();
+            }
+        }
+        self.report_status();
+    }
+
+    pub(super) fn cut(&mut self, partial: bool, when: CutWhen) {
+        let cut = match self.profile.cutter.blade {
+            _ if when == CutWhen::AtMark && !self.modes.marked_paper => {
+                return self
+                    .warn(Code::IgnoredCommand, "the paper has no black marks; select marked paper with its switch");
+            }
+            _ if self.config.cutter_off => {
+                return self.warn(Code::IgnoredCommand, "the cutter is switched off, so the paper is not cut");
+            }
+            Blade::TearBar => return self.warn(Code::IgnoredCommand, "this model has no cutter"),
+            Blade::Partial => Cut::Partial,
+            Blade::AsAsked if partial => Cut::Partial,
+            Blade::Full | Blade::AsAsked => Cut::Full,
+        };
+        let more = if let CutWhen::AfterFeed(more) | CutWhen::OnArrival(more) = when {
+            self.along_paper(more)
+        } else {
+            Dots::ZERO
+        };
+        self.mechanism.queue(Op::Cut { cut, when, more, present: when != CutWhen::AtMark });
+    }
+
+    pub(super) fn pulse(&mut self, pulse: Pulse, offset: Offset) {
+        self.event(Happening::Drawer(pulse), offset);
+        self.sensors.drawer_open |= self.profile.drawer && pulse.on_ms.0 > 0;
+    }
+}

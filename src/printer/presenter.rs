@@ -1,0 +1,172 @@
+//! The presenter: it holds the ticket while it prints, hands it out, and deals with one that is left.
+
+use std::time::Duration;
+
+use super::{Printer, Timing};
+use crate::paper::{Code, Happening, TicketMove};
+use crate::profile::{Fault, PresenterMode, Process};
+use crate::units::Offset;
+
+/// With real timing, how long the customer takes to reach for a ticket.
+const CUSTOMER: Duration = Duration::from_secs(3);
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Phase {
+    #[default]
+    Empty,
+    /// Taking in paper as it prints.
+    Loading,
+    /// Sliding the cut ticket out.
+    Delivering,
+    Presenting,
+    Retracting,
+    Ejecting,
+}
+
+#[derive(Debug)]
+pub struct Presenter {
+    pub phase: Phase,
+    pub since: Duration,
+    /// As they were when this ticket came out, unless a command has changed them since.
+    pub mode: PresenterMode,
+    pub timeout_s: u8,
+    pub taken_in_retraction: bool,
+    pub in_bin: usize,
+    /// Of the cut that made the ticket.
+    offset: Offset,
+}
+
+impl Default for Presenter {
+    fn default() -> Self {
+        let (phase, since, mode) = (Phase::Empty, Duration::ZERO, PresenterMode::Disabled);
+        Self { phase, since, mode, timeout_s: 0, taken_in_retraction: false, in_bin: 0, offset: 0 }
+    }
+}
+
+impl Presenter {
+    pub fn process(&self) -> Option<Process> {
+        match self.phase {
+            Phase::Empty | Phase::Loading => None,
+            Phase::Delivering => Some(Process::Presenting),
+            Phase::Presenting => Some(Process::Waiting),
+            Phase::Retracting => Some(Process::Retracting),
+            Phase::Ejecting => Some(Process::Ejecting),
+        }
+    }
+
+    pub fn is_empty_inside(&self) -> bool {
+        matches!(self.phase, Phase::Empty | Phase::Presenting | Phase::Ejecting)
+    }
+
+    pub fn remove_ticket(&mut self, now: Duration) {
+        (self.phase, self.since) = (Phase::Empty, now);
+    }
+
+    /// When a waiting ticket is retracted or ejected.
+    pub fn times_out_at(&self) -> Option<Duration> {
+        let waits =
+            self.phase == Phase::Presenting && matches!(self.mode, PresenterMode::Retract | PresenterMode::Eject);
+        waits.then(|| self.since + Duration::from_secs(self.timeout_s.into()))
+    }
+}
+
+impl Printer {
+    pub(super) fn presenter_move_time(&self) -> Duration {
+        self.profile
+            .presenter
+            .filter(|_| self.options.timing == Timing::Real)
+            .map_or(Duration::ZERO, |presenter| presenter.time_ms.into())
+    }
+
+    fn taken_at(&self) -> Option<Duration> {
+        let reach = if self.options.timing == Timing::Real { CUSTOMER } else { Duration::ZERO };
+        (self.options.customer_takes && self.presenter.phase == Phase::Presenting).then(|| self.presenter.since + reach)
+    }
+
+    pub(super) fn presenter_deadline(&self) -> Option<Duration> {
+        match self.presenter.phase {
+            Phase::Empty | Phase::Loading => None,
+            _ if self.has_fault(Fault::PresenterJam) => None,
+            Phase::Presenting => {
+                self.taken_at().into_iter().chain(self.presenter.times_out_at().filter(|_| self.panel.power)).min()
+            }
+            _ => self.panel.power.then(|| self.presenter.since + self.presenter_move_time()),
+        }
+    }
+
+    pub(super) fn tick_presenter(&mut self) {
+        while let Some(due) = self.presenter_deadline().filter(|&due| due <= self.now) {
+            match self.presenter.phase {
+                Phase::Delivering => self.enter(Phase::Presenting, due, Some(TicketMove::Presented)),
+                Phase::Presenting if self.taken_at() == Some(due) => {
+                    self.enter(Phase::Empty, due, Some(TicketMove::Taken))
+                }
+                Phase::Presenting => self.clear_exit(due),
+                Phase::Retracting => {
+                    self.presenter.in_bin += 1;
+                    self.enter(Phase::Empty, due, Some(TicketMove::Retracted));
+                }
+                _ => self.enter(Phase::Empty, due, Some(TicketMove::Ejected)),
+            }
+        }
+    }
+
+    fn enter(&mut self, phase: Phase, at: Duration, done: Option<TicketMove>) {
+        (self.presenter.phase, self.presenter.since) = (phase, at);
+        self.report_status();
+        let moves = matches!(phase, Phase::Delivering | Phase::Retracting | Phase::Ejecting);
+        let jammed = (moves && self.strike_if_armed(Fault::PresenterJam)).then_some(TicketMove::Jammed);
+        if let Some(action) = done.or(jammed) {
+            self.event(Happening::Presenter { action }, self.presenter.offset);
+        }
+    }
+
+    fn clear_exit(&mut self, at: Duration) {
+        self.enter(
+            if self.presenter.mode == PresenterMode::Retract { Phase::Retracting } else { Phase::Ejecting },
+            at,
+            None,
+        );
+    }
+
+    /// Makes way for new paper if this presenter can, and tells whether the way is clear.
+    pub(super) fn presenter_is_clear(&mut self, takes_paper: bool) -> bool {
+        if self.presenter.phase == Phase::Presenting && self.presenter.mode != PresenterMode::Halt {
+            self.clear_exit(self.now);
+            self.tick_presenter();
+        }
+        if self.presenter.phase == Phase::Empty && takes_paper && self.modes.presenter_mode != PresenterMode::Disabled {
+            (self.presenter.phase, self.presenter.since) = (Phase::Loading, self.now);
+        }
+        matches!(self.presenter.phase, Phase::Empty | Phase::Loading)
+    }
+
+    pub(super) fn present(&mut self) {
+        (self.presenter.mode, self.presenter.timeout_s) = (self.modes.presenter_mode, self.modes.presenter_timeout_s);
+        (self.presenter.offset, self.mechanism.process) = (self.current.bytes.start, None);
+        self.enter(
+            if self.presenter.mode == PresenterMode::Disabled { Phase::Empty } else { Phase::Delivering },
+            self.now,
+            None,
+        );
+        self.tick_presenter();
+    }
+
+    pub(super) fn retract_now(&mut self) {
+        if !matches!(self.presenter.phase, Phase::Delivering | Phase::Presenting) || self.has_fault(Fault::PresenterJam)
+        {
+            return self.note(Code::IgnoredCommand, "no ticket is waiting");
+        }
+        self.enter(Phase::Retracting, self.now, None);
+        self.tick_presenter();
+    }
+
+    pub(super) fn take_ticket(&mut self) {
+        if matches!(self.presenter.phase, Phase::Presenting | Phase::Retracting | Phase::Ejecting)
+            && !self.has_fault(Fault::PresenterJam)
+        {
+            self.presenter.taken_in_retraction = self.presenter.phase == Phase::Retracting;
+            self.enter(Phase::Empty, self.now, Some(TicketMove::Taken));
+        }
+    }
+}

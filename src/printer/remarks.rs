@@ -1,0 +1,114 @@
+//! Writes down what the printer did, and why.
+
+use std::sync::Arc;
+
+use super::{Output, Printer};
+use crate::paper::{Code, Diagnostic, Event, Happening, Severity, Step, fold};
+use crate::units::Offset;
+
+/// A macro can repeat a remark or a reply without end, and a step keeps only the first few.
+const MOST_IN_A_STEP: usize = 64;
+
+impl Printer {
+    /// About the current command, whose name goes first.
+    pub(super) fn warn(&mut self, code: Code, message: impl AsRef<str>) {
+        self.remark(Severity::Warning, code, message.as_ref());
+    }
+
+    pub(super) fn note(&mut self, code: Code, message: impl AsRef<str>) {
+        self.remark(Severity::Note, code, message.as_ref());
+    }
+
+    pub(super) fn remark(&mut self, severity: Severity, code: Code, message: &str) {
+        let message =
+            if self.current.name.is_empty() { message.into() } else { format!("{}: {message}", self.current.name) };
+        self.diagnose(self.current.bytes.start, severity, code, message.into(), 1);
+    }
+
+    pub(super) fn warn_at(&mut self, offset: Offset, code: Code, message: String) {
+        self.diagnose(offset, Severity::Warning, code, message.into(), 1);
+    }
+
+    /// About bytes that are arriving now.
+    pub(super) fn count_warning(&mut self, code: Code, message: &str, count: usize) {
+        let offset = self.input.offset + self.input.unread().len() as Offset;
+        self.diagnose(offset, Severity::Warning, code, message.into(), count as u64);
+    }
+
+    fn diagnose(&mut self, offset: Offset, severity: Severity, code: Code, message: Arc<str>, count: u64) {
+        self.budget.spend(std::time::Duration::from_nanos(700));
+        let steps = &mut self.roll.piece.journal.steps;
+        let step = steps.get_mut(steps.partition_point(|step| step.bytes.end <= offset));
+        if let Some(step) = step.filter(|step| step.bytes.contains(&offset) && step.remarks.len() < MOST_IN_A_STEP)
+            && !step.remarks.iter().any(|(_, old)| *old == message)
+        {
+            step.remarks.push((severity, message.clone()));
+        }
+        let diagnostic = Diagnostic { offset, severity, code, message, count, row: self.roll.head() };
+        if fold(Arc::make_mut(&mut self.roll.piece.journal.diagnostics), diagnostic.clone()) {
+            self.outputs.push(Output::Diagnostic(diagnostic));
+        }
+    }
+
+    pub(super) fn event(&mut self, what: Happening, offset: Offset) {
+        // Priced as its JSON, which is what a report has to hold.
+        self.budget.keep(200);
+        self.roll.piece.journal.events.push(Event { what, offset });
+        self.outputs.push(Output::Event(Event { what, offset }));
+    }
+
+    pub(super) fn begin_step(&mut self, meaning: impl FnOnce() -> String) {
+        if self.options.keep_steps {
+            let (bytes, name, modes) = (self.current.bytes.clone(), self.current.name.clone(), self.modes_in_words());
+            let step = Step {
+                bytes,
+                name,
+                meaning: meaning(),
+                replies: Vec::new(),
+                remarks: Vec::new(),
+                row: self.roll.head(),
+                modes,
+            };
+            self.roll.piece.journal.steps.push(step);
+        }
+    }
+
+    /// Text arrives in runs of any length, but is one step until a command comes.
+    pub(super) fn begin_text_step(&mut self) {
+        let bytes = self.current.bytes.clone();
+        match self.roll.piece.journal.steps.last_mut() {
+            Some(step) if step.name == "text" && step.bytes.end == bytes.start => step.bytes.end = bytes.end,
+            _ => self.begin_step(String::new),
+        }
+    }
+
+    /// The meaning of text is the characters that it prints.
+    pub(super) fn spell_in_step(&mut self, character: char) {
+        if let Some(step) = self.roll.piece.journal.steps.last_mut().filter(|step| step.name == "text") {
+            step.meaning.push(character);
+        }
+    }
+
+    pub(super) fn end_step(&mut self) {
+        if self.options.keep_steps {
+            let modes = self.describe_modes();
+            if let Some(step) = self.roll.piece.journal.steps.last_mut().filter(|step| *step.modes != modes) {
+                step.modes = modes.into();
+            }
+        }
+    }
+
+    fn modes_in_words(&mut self) -> Arc<str> {
+        let last = self.roll.piece.journal.steps.last_mut().map(|step| step.modes.clone());
+        last.unwrap_or_else(|| self.describe_modes().into())
+    }
+
+    pub(super) fn record_reply(&mut self, bytes: &[u8]) {
+        self.budget.keep(64 + bytes.len());
+        let journal = &mut self.roll.piece.journal;
+        journal.replies.extend_from_slice(bytes);
+        if let Some(step) = journal.steps.last_mut().filter(|step| step.replies.len() < MOST_IN_A_STEP) {
+            step.replies.extend_from_slice(bytes);
+        }
+    }
+}

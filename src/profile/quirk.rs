@@ -1,0 +1,59 @@
+//! Behaviours that some models have and others lack.
+
+use serde::Deserialize;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+pub enum Quirk {
+    /// `"0"`, `"1"`… (48, 49…) are taken for 0, 1… where a parameter picks from a list.
+    DigitParameters,
+    /// Off line, it reads no commands at all. Others go on until something has to print.
+    StopsReadingOffline,
+    /// `ESC @` reads the switches again.
+    InitializeReadsSwitches,
+    /// `ESC !` and `FS !` underline with 2 dots, not with the thickness last chosen.
+    ThickModeUnderline,
+    /// A tab position past the print area starts a new line.
+    TabPastAreaWraps,
+    /// A tab at the end of a full line starts a new line and stays at its start.
+    TabOnFullLineOnlyWraps,
+    /// `GS L` past the printable width is ignored, not cut down.
+    WideMarginIgnored,
+    /// `ESC *` widens the print area to fit.
+    BitImageWidensArea,
+    /// 8-dot bit images are not made three times as tall.
+    FlatEightDotImages,
+    /// A stored image that meets text in the line prints that line first. Others ignore it.
+    ImagePrintsLineFirst,
+    /// A stored image is clipped at a whole byte past the print area.
+    ImageClippedByByte,
+    /// `ESC &` clears the download image, and `GS *` the download characters.
+    CharactersAndImageShareMemory,
+    /// One set of download characters serves both fonts.
+    OneDownloadSet,
+    /// `FS q` ends with a reset.
+    NvImageResets,
+    /// A macro is only stored while it is defined, and runs once when the definition ends.
+    MacroRunsAfterDefinition,
+    /// `ESC t` does nothing while double-byte mode is on.
+    CodePageLockedByKanji,
+    /// The page is one dot narrower than the head.
+    PageOneDotNarrower,
+    /// `CAN` in page mode also returns to the start of the area.
+    CancelReturnsToStart,
+    /// NUL-ended UPC and EAN data ends by itself at full length.
+    FixedLengthEndsBarcode,
+    /// NUL-ended ITF data of odd length loses its last digit.
+    OddItfDropsDigit,
+    /// Control characters leave no space in a barcode's caption.
+    CaptionDropsControls,
+    /// CODABAR may stop with `*`, `E`, `N` or `T`.
+    OldCodabarStops,
+    /// FEED feeds a ticket, cuts it and presents it.
+    FeedCutsTicket,
+    /// With marked paper, power-on finds a mark, cuts and ejects.
+    PowerOnFindsMark,
+    /// XOFF is sent when it goes off line, as well as when the buffer fills.
+    XoffWhenOffline,
+    /// An overrun or a line error stores `?`.
+    LineErrorStoresQuestionMark,
+}

@@ -1,0 +1,155 @@
+//! Faults, and the conditions that status bits and lamps show.
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all(serialize = "kebab-case"))]
+pub enum Fault {
+    CoverOpen,
+    PaperOut,
+    CutterJam,
+    PaperJam,
+    PresenterJam,
+    MarkMissing,
+    Overheat,
+    LowVoltage,
+    LoadingError,
+    SystemError,
+    PaperNearEnd,
+}
+
+impl Fault {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::CoverOpen => "Cover open",
+            Self::PaperOut => "Paper out",
+            Self::CutterJam => "Cutter jam",
+            Self::PaperJam => "Paper jam",
+            Self::PresenterJam => "Presenter jam",
+            Self::MarkMissing => "Mark missing",
+            Self::Overheat => "Overheat",
+            Self::LowVoltage => "Low voltage",
+            Self::LoadingError => "Loading error",
+            Self::SystemError => "System error",
+            Self::PaperNearEnd => "Paper near end",
+        }
+    }
+
+    /// Whether it strikes only when its part next moves.
+    pub fn waits_for_motion(self) -> bool {
+        matches!(self, Self::CutterJam | Self::PaperJam | Self::PresenterJam | Self::MarkMissing)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+pub enum Signal {
+    Always,
+    Fault(Fault),
+    Error,
+    Offline,
+    /// Printing has stopped for paper end, or for near end where that is enabled.
+    PaperStop,
+    FeedButton,
+    /// A macro waits for FEED.
+    AwaitingFeed,
+    DrawerPinHigh,
+    BufferFull,
+    Charging,
+    Running(super::Service),
+    Process(Process),
+    TicketAtExit,
+    /// With the presenter's inner sensor fitted: it sees no paper.
+    PresenterInEmpty,
+    TakenInRetraction,
+}
+
+/// What the mechanism is doing. Only one holds at a time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+pub enum Process {
+    Idle,
+    Printing,
+    Cutting,
+    Presenting,
+    Waiting,
+    Retracting,
+    Ejecting,
+    LoadingPaper,
+}
+
+impl Signal {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Always => "Power on",
+            Self::Fault(fault) => fault.label(),
+            Self::Error => "Error",
+            Self::Offline => "Off line",
+            Self::PaperStop => "Stopped for paper",
+            Self::FeedButton => "FEED held",
+            Self::AwaitingFeed => "Waiting for FEED",
+            Self::DrawerPinHigh => "Drawer pin 3 high",
+            Self::BufferFull => "Buffer full",
+            Self::Charging => "Charging",
+            Self::Running(service) => service.label(),
+            Self::Process(Process::Idle) => "Idle",
+            Self::Process(Process::Printing) => "Printing",
+            Self::Process(Process::Cutting) => "Cutting",
+            Self::Process(Process::Presenting) => "Presenting",
+            Self::Process(Process::Waiting) => "Ticket waiting",
+            Self::Process(Process::Retracting) => "Retracting",
+            Self::Process(Process::Ejecting) => "Ejecting",
+            Self::Process(Process::LoadingPaper) => "Loading paper",
+            Self::TicketAtExit => "Ticket at the exit",
+            Self::PresenterInEmpty => "No paper inside the presenter",
+            Self::TakenInRetraction => "Taken while retracting",
+        }
+    }
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct StatusByte {
+    pub asked_by: Vec<Query>,
+    #[serde(default)]
+    pub fixed: u8,
+    /// The bits that each signal sets.
+    #[serde(default)]
+    pub bits: Vec<(u8, Signal)>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+pub enum Query {
+    DleEot(u8),
+    GsR(u8),
+    EscV,
+    EscU,
+    /// A byte of automatic status back, from 1.
+    Asb(u8),
+}
+
+impl std::fmt::Display for Query {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::DleEot(n) => write!(f, "DLE EOT {n}"),
+            Self::GsR(n) => write!(f, "GS r {n}"),
+            Self::EscV => f.write_str("ESC v"),
+            Self::EscU => f.write_str("ESC u"),
+            Self::Asb(n) => write!(f, "ASB byte {n}"),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Lamp {
+    pub name: String,
+    pub colour: LampColour,
+    /// The first signal that holds picks the pattern: a 1 or a 0 for each tenth of a second.
+    pub shows: Vec<(Signal, String)>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+pub enum LampColour {
+    Green,
+    Amber,
+    Red,
+}

@@ -1,0 +1,24 @@
+//! What outlasts a run: the state folder, and the folder of receipts.
+
+mod receipts;
+mod state;
+
+use std::io;
+use std::path::PathBuf;
+
+pub use receipts::ReceiptFolder;
+pub use state::{Loaded, StateFile};
+
+#[derive(Debug, thiserror::Error)]
+pub enum StoreError {
+    #[error("cannot {doing} {}: {cause}", path.display())]
+    Io { doing: &'static str, path: PathBuf, cause: io::Error },
+    #[error("another tillroll is using {}; stop it, or give this one its own --state folder", .0.display())]
+    InUse(PathBuf),
+    #[error("{} is in format {version}, from a newer tillroll; upgrade, or choose another --state folder", path.display())]
+    Newer { path: PathBuf, version: u64 },
+}
+
+fn failed(doing: &'static str, path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> StoreError {
+    move |cause| StoreError::Io { doing, path: path.into(), cause }
+}
