@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::escpos::RealTimeScanner;
 use crate::export::Paper;
 use crate::paper::Piece;
-use crate::printer::{Host, NonVolatile, Options, Output, Printer, Progress, Refusal};
+use crate::printer::{Action, Host, NonVolatile, Options, Output, Printer, Progress, Refusal};
 use crate::profile::Profile;
 
 pub struct Job {
@@ -48,6 +48,12 @@ impl Job {
             bytes = after;
         }
         Ok(())
+    }
+
+    /// One that the model has no part for does nothing.
+    pub fn act(&mut self, action: Action) -> Result<(), Refusal> {
+        let _ = self.printer.act(action);
+        self.run()
     }
 
     fn run(&mut self) -> Result<(), Refusal> {

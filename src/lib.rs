@@ -33,6 +33,8 @@ mod engine;
 mod escpos;
 mod export;
 mod font;
+#[cfg(feature = "gui")]
+mod gui;
 mod input;
 mod job;
 mod library;
@@ -59,6 +61,8 @@ pub mod internals {
     pub use crate::engine::{Engine, Handle, LinkKind, Machine, Snapshot};
     pub use crate::escpos::RealTimeScanner;
     pub use crate::export::{Format, Paper, read_png};
+    #[cfg(feature = "gui")]
+    pub use crate::gui::{App, Preferences, Start, Wanted, samples};
     pub use crate::input::{Form, decode};
     pub use crate::job::Job;
     pub use crate::printer::{Action, Host, NonVolatile, Options, Output, Phase, Printer, Progress, State, Timing};

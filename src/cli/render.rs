@@ -24,7 +24,7 @@ pub fn run(arguments: &Render) -> Result<Verdict> {
     };
     let files = output.iter().map(|path| Ok((path, format_of(path)?))).collect::<Result<Vec<_>>>()?;
     let (profile, bytes) = (batch.model.load()?, batch.input.read(file)?);
-    let machine = batch.memory.machine(profile, batch.memory.state.as_deref())?;
+    let machine = batch.memory.machine(profile, batch.memory.state.as_deref(), &mut |damage| tell(&damage))?;
     let folder = out.as_deref().map(ReceiptFolder::open).transpose()?;
     let options = Options { keep_bytes: folder.is_some(), ..batch.memory.options() };
     let finished = setup::print(Job::new(machine.profile, machine.nv.clone(), options), &bytes)?;

@@ -29,7 +29,7 @@ enum Line {
 }
 
 pub fn run(Serve { model, memory, links }: &Serve) -> Result<Verdict> {
-    let machine = memory.machine(model.load()?, memory.state.as_deref())?;
+    let machine = memory.machine(model.load()?, memory.state.as_deref(), &mut |damage| tell(&damage))?;
     let folder = links.out.as_deref().map(ReceiptFolder::open).transpose()?;
     let timing = if links.timing == Some(Speed::Real) { Timing::Real } else { Timing::Instant };
     let keep_bytes = links.out.is_some() || links.http.is_some();

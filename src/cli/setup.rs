@@ -29,9 +29,16 @@ impl Model {
 
 impl Memory {
     /// What it changes is kept in the state folder, if there is one.
-    pub fn machine(&self, profile: Arc<Profile>, folder: Option<&Path>) -> Result<Machine> {
+    pub fn machine(
+        &self,
+        profile: Arc<Profile>,
+        folder: Option<&Path>,
+        report: &mut dyn FnMut(String),
+    ) -> Result<Machine> {
         let state = folder.map(|folder| StateFile::open(folder, &profile.id, WAIT_FOR_STATE)).transpose()?;
-        let stored = reported(state.as_ref().map(StateFile::load).transpose()?);
+        let Loaded { content: stored, damage }: Loaded<NonVolatile> =
+            state.as_ref().map(StateFile::load).transpose()?.unwrap_or_default();
+        damage.into_iter().for_each(report);
         let nv = self.apply(&profile, stored.clone(), &self.set)?;
         if let Some(state) = state.as_ref().filter(|_| nv != stored) {
             state.save(&nv)?;
@@ -41,11 +48,10 @@ impl Memory {
 
     /// For commands that only look: the state folder is read, and never changed.
     pub fn peek(&self, profile: &Profile, set: &[(String, String)]) -> Result<NonVolatile> {
-        self.apply(
-            profile,
-            reported(self.state.as_ref().map(|folder| StateFile::peek(folder, &profile.id)).transpose()?),
-            set,
-        )
+        let loaded =
+            self.state.as_ref().map(|folder| StateFile::peek(folder, &profile.id)).transpose()?.unwrap_or_default();
+        loaded.damage.iter().for_each(|damage| tell(damage));
+        self.apply(profile, loaded.content, set)
     }
 
     fn apply(&self, profile: &Profile, mut nv: NonVolatile, set: &[(String, String)]) -> Result<NonVolatile> {
@@ -63,12 +69,6 @@ impl Memory {
     pub fn options(&self) -> Options {
         Options { max_length: self.max_length, ..Options::default() }
     }
-}
-
-fn reported(loaded: Option<Loaded<NonVolatile>>) -> NonVolatile {
-    let loaded = loaded.unwrap_or_default();
-    loaded.damage.iter().for_each(|damage| tell(damage));
-    loaded.content
 }
 
 pub fn name(path: &Path) -> String {

@@ -245,10 +245,13 @@ impl Core {
     }
 
     /// Puts another printer on the same connections. What the old one had printed is torn off and kept.
-    pub fn change_machine(&mut self, machine: Machine) {
+    pub fn change_machine(&mut self, mut machine: Machine, same_memory: bool) {
         let _ = self.printer.act(Action::Power(false)).and_then(|()| self.printer.act(Action::Tear));
         self.pass_on_outputs(None);
         self.save();
+        if same_memory {
+            (machine.nv, machine.state) = (self.printer.non_volatile().clone(), self.state.take());
+        }
         self.clients
             .values_mut()
             .for_each(|client| client.scanner = Some(RealTimeScanner::new(machine.profile.clone())));

@@ -95,7 +95,7 @@ impl Core {
         } else {
             client.taken
         };
-        let acted = self.act_in_real_time(host, reached);
+        let acted = !self.printer.has_real_time_switch_unread() && self.act_in_real_time(host, reached);
         fed || acted || self.end_turn(host)
     }
 

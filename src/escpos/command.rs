@@ -55,6 +55,7 @@ pub enum Style {
     Font(Font),
     /// As `Font`, and it ends double-byte mode.
     WesternFont(Font),
+    DownloadFont,
     AsianFont,
     Size(Scale),
     DoubleWidth(bool),

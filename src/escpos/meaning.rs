@@ -77,6 +77,7 @@ fn style(command: Style) -> String {
         }
         Style::KanjiMode { scale, underline } => format!("{scale}{}", flag(underline, ", underline")),
         Style::Font(font) | Style::WesternFont(font) => format!("font {font:?}"),
+        Style::DownloadFont => "the download characters".into(),
         Style::AsianFont => "the double-byte font".into(),
         Style::Size(scale) | Style::KanjiSize(scale) => scale.to_string(),
         Style::DoubleWidth(on) => format!("double width {}", on_off(on)),

@@ -141,6 +141,7 @@ impl Printer {
         self.stored();
         if self.profile.has(Quirk::NvImageResets) {
             self.reset();
+            self.note(Code::IgnoredCommand, "the printer resets after storing, and a real one drops what is sent meanwhile; wait before sending more");
         }
     }
 

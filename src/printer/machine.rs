@@ -1,7 +1,7 @@
 //! Commands for the cutter, the drawer, the presenter and the set-up.
 
 use super::Printer;
-use super::mechanism::Op;
+use super::mechanism::{Op, Target};
 use super::modes::CUT_ON_MARK;
 use crate::escpos::{CutWhen, Machine, Pulse};
 use crate::paper::{Code, Cut, Happening};
@@ -77,6 +77,9 @@ impl Printer {
                     .warn(Code::IgnoredCommand, "the paper has no black marks; select marked paper with its switch");
             }
             _ if self.config.cutter_off => {
+                if when == CutWhen::AtMark {
+                    self.mechanism.queue(Op::FeedTo(Target::Mark, Dots::ZERO));
+                }
                 return self.warn(Code::IgnoredCommand, "the cutter is switched off, so the paper is not cut");
             }
             Blade::TearBar => return self.warn(Code::IgnoredCommand, "this model has no cutter"),
@@ -94,6 +97,9 @@ impl Printer {
 
     pub(super) fn pulse(&mut self, pulse: Pulse, offset: Offset) {
         self.event(Happening::Drawer(pulse), offset);
+        if self.options.timing == super::Timing::Real {
+            self.sensors.pulse_ends = self.now + pulse.on_ms.into() + pulse.off_ms.into();
+        }
         self.sensors.drawer_open |= self.profile.drawer && pulse.on_ms.0 > 0;
     }
 }

@@ -120,6 +120,7 @@ impl Printer {
             Some(Op::Print(..) | Op::Feed(_) | Op::FeedTo(Target::Page(_) | Target::Label, _)) => Some(Fault::PaperJam),
             Some(Op::Blade) => Some(Fault::CutterJam),
             Some(Op::Cut { when: CutWhen::AtMark, .. }) => None,
+            Some(Op::Cut { .. }) if self.roll.leader() > Dots::ZERO => None,
             Some(Op::Cut { .. } | Op::FeedTo(Target::Mark, _)) => {
                 Some(Fault::MarkMissing).filter(|_| self.modes.marked_paper)
             }
@@ -228,15 +229,19 @@ impl Printer {
         let from = head + (least - Dots::ONE).max(Dots::ZERO);
         let row = match (target, self.roll.piece.stock) {
             (Target::Page(length), _) => from.next_on_grid(self.roll.top_of_form, length.max(Dots::ONE)),
-            (Target::Mark, Stock::Marked { first, pitch }) => from.next_on_grid(first, pitch),
+            // Fresh paper may stand at a mark already.
+            (Target::Mark, Stock::Marked { first, pitch }) => {
+                (from - Dots(self.roll.is_fresh().into())).next_on_grid(first, pitch)
+            }
             (Target::Label, Stock::Labels { first, length, gap }) => {
                 let format = self.nv.labels.unwrap_or(DEFAULT_LABELS);
                 let [after, back] =
                     [format.feed_after, format.back_before].map(|mm| self.profile.dots(Millimetres(mm.into())));
                 self.mechanism.back_feed = back;
-                // A label that was printed to its very end has already brought the next one up.
-                let printed_here = !self.roll.piece.items_below(from - Dots::ONE).is_empty();
-                (from - Dots(printed_here.into())).next_on_grid(first, length + gap) + after
+                // `first` is kept at the top of the label in use. One that is full has already brought the next up.
+                let first = first.max(head + least - Dots::ONE).next_on_grid(first, length + gap);
+                self.roll.piece.stock = Stock::Labels { first, length, gap };
+                first + after
             }
             _ => head,
         };
@@ -249,7 +254,9 @@ impl Printer {
             self.mechanism.booked_cut = Some((head + more, cut));
             return;
         }
-        if when == CutWhen::AtMark && self.sensors.armed.remove(&Fault::MarkMissing) {
+        if when == CutWhen::AtMark
+            && (self.sensors.armed.remove(&Fault::MarkMissing) || self.config.mark_pitch > MARK_SEARCH)
+        {
             let feed = Op::Feed(self.profile.dots(MARK_SEARCH));
             return self.mechanism.do_first([
                 feed,
@@ -299,7 +306,9 @@ impl Printer {
         }
         let severed = self.cut_paper(cut);
         self.presenter.taken_in_retraction = false;
-        if severed && present {
+        // A ticket that was cut and not handed out goes with the next cut that does.
+        self.presenter.holds_cut_ticket |= severed;
+        if present && self.presenter.holds_cut_ticket {
             self.present();
         }
     }

@@ -47,10 +47,13 @@ pub struct Modes {
     pub upside_down: bool,
     pub rotated: bool,
     pub download_set: bool,
+    /// Whether the download set is on because `ESC M` chose it as the font.
+    pub download_font: bool,
     pub code_page: CodePage,
     pub international: International,
     pub kanji_code: Option<DoubleByteCode>,
     pub kanji: bool,
+    shift_jis_is_always_on: bool,
     /// Whether the job asked for kanji, and did not just find it on.
     pub kanji_asked: bool,
     pub density: Percent,
@@ -95,15 +98,17 @@ impl Modes {
             upside_down: false,
             rotated: false,
             download_set: false,
+            download_font: false,
             code_page: config.code_page.unwrap_or(CodePage::Pc437),
             international: config.international.unwrap_or(International::Usa),
             kanji_code: config.double_byte.map(|(code, _)| code),
             kanji: config.double_byte.is_some_and(|(_, on)| on),
             kanji_asked: false,
+            shift_jis_is_always_on: !profile.has(Quirk::ShiftJisNeedsKanjiMode),
             density: config.density,
             spacing: [Spacing { line: profile.line_spacing, ..Spacing::default() }; 2],
             motion_units: profile.motion_units,
-            tabs: (1..=32).map(|stop| profile.fonts[0].width() * (8 * stop)).collect(),
+            tabs: (1..=32).map(|stop| profile.fonts[usize::from(config.font_b)].width() * (8 * stop)).collect(),
             alignment: Alignment::Left,
             left_margin: Dots::ZERO,
             area_width: config.width,
@@ -128,7 +133,7 @@ impl Modes {
 
     /// The code in which text is being read as double-byte, if it is.
     pub fn double_byte(&self) -> Option<DoubleByteCode> {
-        self.kanji_code.filter(|&code| self.kanji || code == DoubleByteCode::ShiftJis)
+        self.kanji_code.filter(|&code| self.kanji || (code == DoubleByteCode::ShiftJis && self.shift_jis_is_always_on))
     }
 }
 
@@ -144,14 +149,16 @@ impl Printer {
         if self.profile.has(Quirk::InitializeReadsSwitches) {
             self.read_switches();
         }
-        self.reporting.unsubscribe(self.host);
+        if !self.profile.has(Quirk::InitializeKeepsAsb) {
+            self.reporting.unsubscribe(self.host);
+        }
         self.initialize();
     }
 
     pub(super) fn initialize(&mut self) {
         self.modes = Modes::new(&self.profile, &self.config, &self.nv);
         (self.line, self.page, self.ram) = (Line::default(), None, Ram::default());
-        self.roll.top_of_form = self.roll.head();
+        (self.counter, self.roll.top_of_form) = (Default::default(), self.roll.head());
         self.load_stock();
     }
 
@@ -192,7 +199,7 @@ impl Printer {
         };
         let scale = Scale { x: look.scale.x.max(1 + u8::from(modes.double_width_for_line && !kanji)), ..look.scale };
         let rotated = modes.rotated && self.page.is_none();
-        let most = if kanji { self.profile.max_character_spacing } else { Dots(i32::MAX) };
+        let most = if kanji { self.profile.max_kanji_spacing } else { Dots(i32::MAX) };
         let [before, after] = [before, after].map(|space| (space * if rotated { scale.y } else { scale.x }).min(most));
         let (face, bold) = (faces[modes.font as usize], modes.emphasis || modes.double_strike);
         Pen {
@@ -216,7 +223,7 @@ impl Printer {
             thickness: if dots > 0 { dots } else { look.thickness },
             ..look
         };
-        let space = |printer: &Self, length| printer.along_line(length).min(printer.profile.max_character_spacing);
+
         let modes = &mut self.modes;
         if matches!(style, Style::PrintMode { .. } | Style::Size(_) | Style::DoubleWidth(_)) {
             modes.double_width_for_line = false;
@@ -226,7 +233,11 @@ impl Printer {
                 (modes.font, modes.emphasis, modes.narrow) = (font, emphasis, by_mode(modes.narrow, scale, underline));
             }
             Style::Font(font) => modes.font = font,
-            Style::WesternFont(font) => (modes.font, modes.kanji) = (font, false),
+            Style::WesternFont(font) => {
+                (modes.font, modes.kanji) = (font, false);
+                modes.download_set &= !std::mem::take(&mut modes.download_font);
+            }
+            Style::DownloadFont => (modes.download_set, modes.download_font) = (true, true),
             Style::AsianFont => (modes.font, modes.kanji, modes.kanji_asked) = (Font::A, true, true),
             Style::Size(scale) => (modes.narrow.scale, modes.wide.scale) = (scale, scale),
             Style::DoubleWidth(on) => modes.narrow.scale.x = 1 + u8::from(on),
@@ -240,7 +251,9 @@ impl Printer {
             }
             Style::UpsideDown(on) => modes.upside_down = on,
             Style::Rotate(on) => modes.rotated = on,
-            Style::Spacing(length) => self.spacing_mut().character = space(self, length),
+            Style::Spacing(length) => {
+                self.spacing_mut().character = self.along_line(length).min(self.profile.max_character_spacing)
+            }
             Style::CodePage(page)
                 if page != modes.code_page
                     && modes.double_byte().is_some()
@@ -253,7 +266,8 @@ impl Printer {
             }
             Style::CodePage(page) => modes.code_page = page,
             Style::International(set) => modes.international = set,
-            Style::DownloadSet(on) => modes.download_set = on,
+            Style::DownloadSet(on) => (modes.download_set, modes.download_font) = (on, false),
+            Style::Kanji(_) if modes.kanji_code == Some(DoubleByteCode::ShiftJis) && modes.shift_jis_is_always_on => {}
             Style::Kanji(on) => (modes.kanji, modes.kanji_asked) = (on, on),
             Style::KanjiCode(code) => {
                 modes.kanji_asked |= code == DoubleByteCode::ShiftJis;
@@ -264,7 +278,9 @@ impl Printer {
             Style::KanjiMode { scale, underline } => modes.wide = by_mode(modes.wide, scale, underline),
             Style::KanjiSize(scale) => modes.wide.scale = scale,
             Style::KanjiUnderline(dots) => modes.wide = underlined(modes.wide, dots),
-            Style::KanjiSpacing(before, after) => self.spacing_mut().kanji = (space(self, before), space(self, after)),
+            Style::KanjiSpacing(before, after) => {
+                self.spacing_mut().kanji = (self.along_line(before), self.along_line(after))
+            }
             Style::Density(density) => modes.density = density,
         }
     }

@@ -86,7 +86,7 @@ impl Printer {
     pub(super) fn reset(&mut self) {
         self.read_switches();
         self.initialize();
-        (self.macros, self.counter, self.reporting, self.download_graphics) = Default::default();
+        (self.macros, self.reporting, self.download_graphics) = Default::default();
     }
 
     pub(super) fn read_switches(&mut self) {

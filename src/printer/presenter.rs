@@ -32,6 +32,7 @@ pub struct Presenter {
     pub timeout_s: u8,
     pub taken_in_retraction: bool,
     pub in_bin: usize,
+    pub holds_cut_ticket: bool,
     /// Of the cut that made the ticket.
     offset: Offset,
 }
@@ -39,7 +40,16 @@ pub struct Presenter {
 impl Default for Presenter {
     fn default() -> Self {
         let (phase, since, mode) = (Phase::Empty, Duration::ZERO, PresenterMode::Disabled);
-        Self { phase, since, mode, timeout_s: 0, taken_in_retraction: false, in_bin: 0, offset: 0 }
+        Self {
+            phase,
+            since,
+            mode,
+            timeout_s: 0,
+            taken_in_retraction: false,
+            in_bin: 0,
+            holds_cut_ticket: false,
+            offset: 0,
+        }
     }
 }
 
@@ -132,6 +142,8 @@ impl Printer {
     /// Makes way for new paper if this presenter can, and tells whether the way is clear.
     pub(super) fn presenter_is_clear(&mut self, takes_paper: bool) -> bool {
         if self.presenter.phase == Phase::Presenting && self.presenter.mode != PresenterMode::Halt {
+            // The host must not see the printer as idle between the old ticket and the new.
+            self.mechanism.process = Some(Process::Printing);
             self.clear_exit(self.now);
             self.tick_presenter();
         }
@@ -142,6 +154,7 @@ impl Printer {
     }
 
     pub(super) fn present(&mut self) {
+        self.presenter.holds_cut_ticket = false;
         (self.presenter.mode, self.presenter.timeout_s) = (self.modes.presenter_mode, self.modes.presenter_timeout_s);
         (self.presenter.offset, self.mechanism.process) = (self.current.bytes.start, None);
         self.enter(

@@ -17,6 +17,7 @@ pub struct Sensors {
     /// Since the roll was loaded.
     pub paper_used: Dots,
     pub drawer_open: bool,
+    pub pulse_ends: std::time::Duration,
     /// Why something outside the printer holds it off line.
     pub held: Option<String>,
 }
@@ -88,7 +89,8 @@ impl Printer {
             .faults
             .retain(|fault| !matches!(fault, Fault::PaperOut | Fault::PaperNearEnd | Fault::LoadingError));
         if was_out && self.panel.power && self.profile.presenter.is_some() {
-            match self.config.auto_load {
+            self.mechanism.process = Some(Process::LoadingPaper);
+            match self.config.auto_load && !self.config.cutter_off {
                 true => self.mechanism.do_first([Op::LoadPaper, Op::PresentScrap]),
                 false => self.mechanism.do_first([Op::LoadPaper]),
             }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::memory::used;
 use super::{Host, Output, Printer};
 use crate::escpos::{Ask, GraphicsArea, RealTime};
-use crate::paper::Happening;
+use crate::paper::{Code, Happening};
 use crate::profile::{Fault, Query, Signal, StatusByte};
 
 #[derive(Debug, Default)]
@@ -98,6 +98,9 @@ impl Printer {
     }
 
     pub(super) fn answer(&mut self, question: Ask) {
+        if self.config.parallel && question != Ask::Automatic(0) {
+            return self.warn(Code::IgnoredCommand, "the parallel interface sends no reply, so a host that waits for one hangs; set the interface to serial");
+        }
         let framed = |kind: u8, body: &[u8]| [&[0x37, kind], body, &[0]].concat();
         let reply = match question {
             Ask::Status(query) => self.status(query, u8::MAX).into_iter().collect(),
@@ -145,7 +148,15 @@ impl Printer {
     }
 
     pub(super) fn takes_real_time(&self) -> bool {
-        self.panel.power && !self.reporting.real_time_off
+        self.panel.power && (!self.reporting.real_time_off || self.is_offline())
+    }
+
+    /// Whether an `ESC c @` has still to be read, which decides what the real-time commands after it do.
+    pub fn has_real_time_switch_unread(&self) -> bool {
+        !self.is_drained()
+            && !self.is_offline()
+            && memchr::memmem::find(self.input.unread(), b"\x1Bc@").is_some()
+            && self.profile.has_command("ESC c @")
     }
 
     /// `in_job` is whether its bytes are also in the print stream. Returns what it answered.
@@ -158,7 +169,9 @@ impl Printer {
         match command {
             RealTime::Status(n) => reply.extend(self.status(Query::DleEot(n), u8::MAX)),
             RealTime::AutomaticStatus => reply = self.automatic_status(u8::MAX),
-            RealTime::Pulse(pulse) if !self.reporting.pulse_off => self.pulse(pulse, offset),
+            RealTime::Pulse(pulse) if !self.reporting.pulse_off && self.now >= self.sensors.pulse_ends => {
+                self.pulse(pulse, offset)
+            }
             RealTime::Buzz(beep) if beep.count > 0 => self.event(Happening::Buzzer(beep), offset),
             RealTime::Recover { clear_buffers } => {
                 if clear_buffers && self.sensors.faults.iter().any(|fault| fault.waits_for_motion()) {

@@ -233,9 +233,12 @@ impl Printer {
             Matrix::Pdf417(code) => {
                 let ratio =
                     |((height, width), _)| f32::from(width) / f32::from(height) * f32::from(cell.y) / f32::from(cell.x);
-                code.encode(data, Room { most_modules, modules_per_row: modes.pdf417_shape.map(ratio) })
+                let room = Room { most_modules, modules_per_row: modes.pdf417_shape.map(ratio) };
+                // Text that keeps changing case is smaller as plain bytes.
+                code.encode(data, room).or_else(|_| Pdf417 { binary: true, ..code }.encode(data, room))
             }
-            Matrix::MicroPdf417 { columns, rows, binary, .. } => pdf417::encode_micro(data, columns, rows, binary),
+            Matrix::MicroPdf417 { columns, rows, binary, .. } => pdf417::encode_micro(data, columns, rows, binary)
+                .or_else(|_| pdf417::encode_micro(data, columns, rows, true)),
             Matrix::DataMatrix(code) => code.encode(data),
             Matrix::Aztec(code) => code.encode(data),
             Matrix::MaxiCode(mode @ ..=3) => maxicode::encode_separated(mode, data, dpi),

@@ -41,6 +41,7 @@ impl Printer {
         let character = match byte {
             ..DEL => self.modes.international.character(byte),
             DEL => ' ',
+            0x80 | 0xFD.. if shift_jis => ' ',
             _ => {
                 if shift_jis { CodePage::Katakana } else { self.modes.code_page }.upper_half()[usize::from(byte - 0x80)]
             }
@@ -95,8 +96,9 @@ impl Printer {
     pub(super) fn flush_kanji(&mut self) {
         let Some(code) = self.modes.kanji_code.filter(|_| !self.line.lead.is_empty()) else { return };
         let (length, start, pen) = (self.line.lead.drain(..).count(), self.line.lead_offset, self.pen(false));
+        let off = if code == DoubleByteCode::ShiftJis { "FS C 0 and FS ." } else { "FS ." };
         let message = format!(
-            "kanji mode is on, and took this byte for half of a {code} character; send FS . before single-byte text"
+            "kanji mode is on, and took this byte for half of a {code} character; send {off} before single-byte text"
         );
         self.warn_at(start, Code::KanjiMode, message);
         self.make_room(pen.pitch());

@@ -75,6 +75,8 @@ profile! {
     motion_units: [PerInch; 2],
     max_feed_mm: Millimetres,
     max_character_spacing: Dots,
+    /// On each side, after enlarging.
+    max_kanji_spacing: Dots = Dots(1000),
     max_character_size: u8 = 8,
     page_length: Dots = Dots::ONE,
     /// By the parameter of `ESC t`.

@@ -10,6 +10,10 @@ pub enum Quirk {
     StopsReadingOffline,
     /// `ESC @` reads the switches again.
     InitializeReadsSwitches,
+    /// `ESC @` leaves automatic status back as it is.
+    InitializeKeepsAsb,
+    /// Shift-JIS is only read as such while kanji mode is on. Others always do.
+    ShiftJisNeedsKanjiMode,
     /// `ESC !` and `FS !` underline with 2 dots, not with the thickness last chosen.
     ThickModeUnderline,
     /// A tab position past the print area starts a new line.
@@ -44,6 +48,12 @@ pub enum Quirk {
     FixedLengthEndsBarcode,
     /// NUL-ended ITF data of odd length loses its last digit.
     OddItfDropsDigit,
+    /// Counted ITF data does too.
+    CountedItfDropsDigit,
+    /// CODE39 data may carry its own `*` at each end.
+    Code39TakesStars,
+    /// CODABAR may start and stop with `a` to `d`.
+    LowerCaseCodabar,
     /// Control characters leave no space in a barcode's caption.
     CaptionDropsControls,
     /// CODABAR may stop with `*`, `E`, `N` or `T`.

@@ -181,7 +181,7 @@ pub enum SettingError {
     Value { key: String, value: String, hint: String },
 }
 
-const MARK_PITCHES: std::ops::RangeInclusive<u16> = 10..=2000;
+pub const MARK_PITCHES: std::ops::RangeInclusive<u16> = 10..=2000;
 
 impl Setting {
     pub fn applies_at_once(&self) -> bool {

@@ -55,6 +55,7 @@ fn figures(profile: &Profile) -> Checked {
     profile.motion_units.iter().try_for_each(|unit| within("motion_units", unit.0, 1..=3600))?;
     within("max_feed_mm", profile.max_feed_mm.0, 1.0..=20_000.0)?;
     within("max_character_spacing", profile.max_character_spacing.0, 0..=1000)?;
+    within("max_kanji_spacing", profile.max_kanji_spacing.0, 0..=1000)?;
     within("max_character_size", profile.max_character_size, 1..=8)?;
     within("page_length", profile.page_length.0, 1..=20_000)?;
     within("distance_mm", cutter.distance_mm.0, 0.0..=200.0)?;

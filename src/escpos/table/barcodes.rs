@@ -74,7 +74,10 @@ fn print<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
             r.at = start + at;
         }
         data = &data[..at];
-    } else if symbology == Symbology::Itf && profile.has(Quirk::OddItfDropsDigit) && !counted && data.len() % 2 == 1 {
+    } else if symbology == Symbology::Itf
+        && profile.has(if counted { Quirk::CountedItfDropsDigit } else { Quirk::OddItfDropsDigit })
+        && data.len() % 2 == 1
+    {
         return barcode(Barcode::Print {
             symbology,
             data: &data[..data.len() - 1],
@@ -85,8 +88,12 @@ fn print<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
 }
 
 fn allows(profile: &Profile, symbology: Symbology, byte: u8) -> bool {
-    symbology.allows(byte)
-        || (symbology == Symbology::Codabar && profile.has(Quirk::OldCodabarStops) && b"*ENT".contains(&byte))
+    match (symbology, byte) {
+        (Symbology::Code39, b'*') => profile.has(Quirk::Code39TakesStars),
+        (Symbology::Codabar, b'a'..=b'd') => profile.has(Quirk::LowerCaseCodabar),
+        (Symbology::Codabar, b'*' | b'E' | b'N' | b'T') => profile.has(Quirk::OldCodabarStops),
+        _ => symbology.allows(byte),
+    }
 }
 
 fn lengths(profile: &Profile, symbology: Symbology) -> RangeInclusive<usize> {

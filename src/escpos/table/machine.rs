@@ -49,6 +49,7 @@ pub static TABLE: &[Spec] = &[
     })
     .at(Place::LineStart),
     command("ESC i", "Cut", |_| cut(true, CutWhen::Now)).at(Place::LineStart),
+    command("ESC i (anywhere)", "Cut", |_| cut(true, CutWhen::Now)),
     command("ESC m", "Cut", |_| cut(true, CutWhen::Now)).at(Place::LineStart),
     command("GS S (black mark)", "Cut at the next black mark", |_| cut(false, CutWhen::AtMark)),
     command("ESC p", "Pulse the drawer", |r| {

@@ -29,7 +29,7 @@ pub static TABLE: &[Spec] = &[
         style(r.pick(&[
             Style::WesternFont(Font::A),
             Style::WesternFont(Font::B),
-            Style::DownloadSet(true),
+            Style::DownloadFont,
             Style::AsianFont,
         ])?)
     }),
@@ -43,6 +43,7 @@ pub static TABLE: &[Spec] = &[
     command("DC4", "Cancel SO", |_| style(Style::DoubleWidthForLine(false))).at(Place::Standard),
     command("ESC E", "Emphasis", |r| style(Style::Emphasis(r.low_bit()?))),
     command("ESC G", "Double strike", |r| style(Style::DoubleStrike(r.low_bit()?))),
+    command("ESC G (as ESC E)", "Emphasis", |r| style(Style::Emphasis(r.low_bit()?))),
     command("ESC -", "Underline", |r| style(Style::Underline(r.pick(&[0, 1, 2])?))),
     command("ESC - (to 7)", "Underline", |r| style(Style::Underline(r.byte()? & 7))),
     command("GS B", "White on black", |r| style(Style::Reverse(r.low_bit()?))),
