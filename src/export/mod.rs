@@ -2,6 +2,7 @@
 
 pub mod diff;
 mod picture;
+mod png_writer;
 mod report;
 
 use std::io::{self, Write};
@@ -42,6 +43,24 @@ impl Format {
 pub struct Paper {
     pub profile: Arc<Profile>,
     pub pieces: Vec<Arc<Piece>>,
+}
+
+/// One tile of a piece, or of blank paper.
+struct Band<'a> {
+    piece: Option<&'a Piece>,
+    tile: usize,
+    rows: Dots,
+}
+
+impl Band<'_> {
+    fn draw(&self, width: Dots) -> Vec<u8> {
+        let mut bytes = self
+            .piece
+            .map_or_else(|| Bitmap::new(width, self.rows), |piece| piece.draw_tile(self.tile, width))
+            .into_bytes();
+        bytes.truncate(width.count().div_ceil(8) * self.rows.count());
+        bytes
+    }
 }
 
 impl Paper {
@@ -91,31 +110,26 @@ impl Paper {
         texts.join("\n")
     }
 
-    /// Hands over the picture a band at a time, so that no length of paper needs much memory.
-    fn bands<E>(&self, mut take: impl FnMut(&mut [u8]) -> Result<(), E>) -> Result<(), E> {
-        let (width, mut rows) = (self.width(), Dots::ZERO);
-        let mut give = |dots: Bitmap, height: Dots| {
-            let stride = dots.stride();
-            take(&mut dots.into_bytes()[..stride * height.count()])
+    /// The picture in strips, so that no length of paper needs much memory.
+    fn bands(&self) -> Vec<Band<'_>> {
+        let pieces: Vec<_> = self.receipts().map(|(_, piece)| (Some(&**piece), piece.length)).collect();
+        let blank = pieces.is_empty().then(|| (None, self.height()));
+        let tiles = |(piece, length): (_, Dots)| {
+            let tops = (0..length.0).step_by(TILE_ROWS.count()).enumerate();
+            tops.map(move |(tile, top)| Band { piece, tile, rows: (length - Dots(top)).min(TILE_ROWS) })
         };
-        for (_, piece) in self.receipts() {
-            for (tile, top) in (0..piece.length.0).step_by(TILE_ROWS.count()).enumerate() {
-                give(piece.draw_tile(tile, width), (piece.length - Dots(top)).min(TILE_ROWS))?;
-            }
-            rows += piece.length;
-        }
-        (rows.0..self.height().0).try_for_each(|_| give(Bitmap::new(width, Dots::ONE), Dots::ONE))
+        pieces.into_iter().chain(blank).flat_map(tiles).collect()
     }
 
     pub fn bitmap(&self) -> Bitmap {
-        let mut bytes = Vec::new();
-        let Ok(()) = self.bands(|band| Ok::<_, std::convert::Infallible>(bytes.extend_from_slice(band)));
-        Bitmap::from_owned_rows(self.width(), bytes)
+        let (width, mut bytes) = (self.width(), Vec::new());
+        self.bands().iter().for_each(|band| bytes.extend(band.draw(width)));
+        Bitmap::from_owned_rows(width, bytes)
     }
 
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
         match format {
-            Format::Png => picture::write_png(self, out, &|_| ()),
+            Format::Png => png_writer::write(self, out, &|_| ()),
             Format::Text => out.write_all(self.text().as_bytes()),
             Format::Bytes => self
                 .pieces
@@ -126,9 +140,9 @@ impl Paper {
         }
     }
 
-    /// `progress` is told of each band's rows.
+    /// `progress` is told of the rows as they are done.
     pub fn write_png(&self, out: &mut dyn Write, progress: &dyn Fn(usize)) -> io::Result<()> {
-        picture::write_png(self, out, progress)
+        png_writer::write(self, out, progress)
     }
 
     pub fn to_vec(&self, format: Format) -> Vec<u8> {

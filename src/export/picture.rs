@@ -1,11 +1,10 @@
-//! PNG out; PNG and JPEG in.
+//! Reads pictures: golden images and logos.
 
-use std::io::{self, Cursor, Write};
+use std::io::{self, Cursor};
 
 use image::imageops::{self, BiLevel, FilterType};
 use image::{GrayImage, ImageReader, Luma};
 
-use super::Paper;
 use crate::raster::Bitmap;
 use crate::units::Dots;
 
@@ -20,25 +19,6 @@ pub enum PictureError {
     Png(#[from] png::DecodingError),
     #[error(transparent)]
     Io(#[from] io::Error),
-}
-
-pub(super) fn write_png(paper: &Paper, out: &mut dyn Write, progress: &dyn Fn(usize)) -> io::Result<()> {
-    let (width, per_metre) = (paper.width(), (paper.profile.dpi.per_mm() * 1000.0).round() as u32);
-    let mut encoder = png::Encoder::new(out, width.count() as u32, paper.height().count() as u32);
-    encoder.set_depth(png::BitDepth::One);
-    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
-    encoder.set_compression(png::Compression::Fast);
-    encoder.set_filter(png::Filter::Up);
-    let mut writer = encoder.write_header()?;
-    let mut stream = writer.stream_writer_with_size(1 << 16)?;
-    paper.bands(|band| {
-        // In a PNG, 1 is white.
-        band.iter_mut().for_each(|byte| *byte = !*byte);
-        progress(band.len() / width.count().div_ceil(8));
-        stream.write_all(band)
-    })?;
-    stream.finish()?;
-    Ok(writer.finish()?)
 }
 
 /// Dots that are darker than mid-grey are black.

@@ -85,12 +85,7 @@ fn under_key(ui: &mut Ui, label: &str) -> egui::Response {
 
 fn power_controls(ui: &mut Ui, snapshot: &Snapshot, outbox: &Outbox) {
     let on = snapshot.state.power;
-    if theme::named(
-        key(ui, if on { "POWER: I" } else { "POWER: O" }, false),
-        if on { "Switch off" } else { "Switch on" },
-    )
-    .clicked()
-    {
+    if theme::named(key(ui, "POWER", false), if on { "Switch off" } else { "Switch on" }).clicked() {
         outbox.act(Action::Power(!on));
     }
     egui::Popup::menu(&under_key(ui, "restart in…")).show(|ui| {

@@ -17,7 +17,8 @@ const ROW: f32 = 34.0;
 pub struct Inspector {
     /// With none, the list follows the latest paper.
     pub selection: Option<Selection>,
-    scroll_to_selection: bool,
+    /// For how many more frames. The panels around the list take a few to find their sizes.
+    scroll_to_selection: u8,
     stepping: bool,
     typed: String,
     complaint: Option<String>,
@@ -45,7 +46,7 @@ fn meaning(step: &Step) -> String {
 
 impl Inspector {
     pub fn select(&mut self, selection: Selection) {
-        (self.selection, self.scroll_to_selection) = (Some(selection), true);
+        (self.selection, self.scroll_to_selection) = (Some(selection), 3);
     }
 
     pub fn marks(&self, strip: &Strip) -> Marks<'_> {
@@ -111,7 +112,7 @@ impl Inspector {
             ui.checkbox(&mut self.stepping, "Veil what comes later");
             if let Some(index) = wanted {
                 self.go_to(placed, index, outbox);
-                self.scroll_to_selection = true;
+                self.scroll_to_selection = 3;
             }
         });
     }
@@ -127,7 +128,9 @@ impl Inspector {
         ui.spacing_mut().item_spacing.y = 0.0;
         let mut area =
             egui::ScrollArea::vertical().id_salt("steps").auto_shrink(false).stick_to_bottom(self.selection.is_none());
-        if let Some(index) = chosen.filter(|_| std::mem::take(&mut self.scroll_to_selection)) {
+        if let Some(index) = chosen.filter(|_| self.scroll_to_selection > 0) {
+            self.scroll_to_selection -= 1;
+            ui.ctx().request_repaint();
             area = area.vertical_scroll_offset((index as f32 * ROW - ui.available_height() / 2.0 + ROW / 2.0).max(0.0));
         }
         area.show_rows(ui, ROW, journal.steps.len(), |ui, rows| {
@@ -157,17 +160,19 @@ impl Inspector {
         }
         ui.add_space(4.0);
         let label = theme::hint(ui, "Hex to send");
-        ui.horizontal(|ui| {
+        ui.horizontal_top(|ui| {
             let field = egui::TextEdit::multiline(&mut self.typed)
                 .font(egui::TextStyle::Monospace)
                 .desired_rows(2)
                 .hint_text("1B 40 48 69 0A 1D 56 42 00");
-            egui::ScrollArea::vertical().id_salt("typed").max_height(60.0).max_width(ui.available_width() - 60.0).show(
-                ui,
-                |ui| {
+            egui::ScrollArea::vertical()
+                .id_salt("typed")
+                .min_scrolled_height(40.0)
+                .max_height(60.0)
+                .max_width(ui.available_width() - 60.0)
+                .show(ui, |ui| {
                     ui.add(field.desired_width(f32::INFINITY)).labelled_by(label.id);
-                },
-            );
+                });
             if ui.add_enabled(!self.typed.trim().is_empty(), theme::primary("Send")).clicked() {
                 let job = input::decode(Form::Hex, self.typed.clone().into_bytes());
                 self.complaint = job.map(|job| outbox.send(Request::Print(job))).err().map(|error| error.to_string());

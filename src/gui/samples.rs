@@ -216,9 +216,15 @@ pub fn samples(profile: &Profile, config: &Config) -> Vec<Sample> {
 
 fn receipt(w: &mut Writer<'_>) {
     w.raw(CENTRE).logo().raw(LARGE).line("CORNER CAFE").raw(PLAIN).line("12 Harbour Street").raw(LEFT).rule();
-    w.priced("2 x Flat white", "6.80").priced("1 x Rye loaf", "4.10").priced("1 x Cardamom bun", "3.20").rule();
-    w.raw(b"\x1B!\x18").priced("TOTAL", "14.10").raw(PLAIN).priced("Card", "14.10").raw(b"\n").raw(CENTRE);
-    w.barcode().qr(b"https://example.com/r/0042").raw(b"\x1B!\x01").line("Thank you, and see you soon").raw(PLAIN);
+    w.priced("2 x Flat white", "6.80").priced("1 x Rye loaf", "4.10").priced("1 x Cardamom bun", "3.20");
+    w.raw(b"\x1B!\x18").priced("TOTAL", "14.10").raw(PLAIN).raw(b"\x1BJ\x0C").raw(CENTRE);
+    w.barcode()
+        .raw(b"\x1BJ\x10")
+        .qr(b"https://example.com/r/0042")
+        .raw(b"\x1BJ\x10")
+        .raw(b"\x1B!\x01")
+        .line("Thank you, and see you soon")
+        .raw(PLAIN);
 }
 
 fn styles(w: &mut Writer<'_>) {

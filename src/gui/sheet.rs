@@ -111,7 +111,7 @@ impl<'a> Sheet<'a> {
                     x: piece.width / 2 - Dots(10),
                     y: piece.length - Dots::ONE,
                     width: Dots(20),
-                    height: Dots(8),
+                    height: Dots(11),
                 };
                 painter.rect_filled(self.rect(uncut), 0, PAPER);
             }

@@ -14,6 +14,7 @@ use crate::printer::{Action, Phase};
 use crate::profile::{Blade, Fault};
 use crate::units::Millimetres;
 
+const LID: Color32 = Color32::from_rgb(84, 90, 102);
 const SIZE: Vec2 = vec2(272.0, 158.0);
 /// Only for drawing the roll, which never runs out by itself.
 const ROLL_LENGTH: Millimetres = Millimetres(30_000.0);
@@ -140,7 +141,7 @@ fn cover(canvas: &Canvas<'_>, openness: f32) {
         (126.0, 0.0),
     ];
     let corners = outline.map(|(x, y)| hinge + turn * vec2(x, y)).to_vec();
-    canvas.painter.add(Shape::convex_polygon(corners, Color32::from_rgb(88, 94, 106), Stroke::new(1.0, CASE_DARK)));
+    canvas.painter.add(Shape::convex_polygon(corners, LID, Stroke::new(1.0, CASE_DARK)));
 }
 
 fn mechanism(canvas: &Canvas<'_>) {
@@ -187,10 +188,13 @@ fn presenter(canvas: &Canvas<'_>, text: Color32) {
     let (state, jammed) = (&snapshot.state, canvas.has(Fault::PresenterJam));
     let done =
         (now.saturating_sub(state.phase_since).as_secs_f32() / state.move_time.as_secs_f32().max(0.001)).min(1.0);
-    canvas.block(canvas.rect(152.0, 100.0, 54.0, 21.0), 3, CASE_DARK);
+    let has_bin = state.presenter_mode != crate::profile::PresenterMode::Halt;
+    if has_bin {
+        canvas.block(canvas.rect(152.0, 100.0, 54.0, 21.0), 3, CASE_DARK);
+    }
     (0..state.in_bin.min(4))
         .for_each(|ticket| canvas.block(canvas.rect(157.0, 116.0 - 4.0 * ticket as f32, 44.0, 2.0), 1, PAPER));
-    if state.in_bin == 0 {
+    if has_bin && state.in_bin == 0 {
         canvas.caption(179.0, 111.0, "bin", METAL);
     }
     let sagging = |from: f32, to: f32, sag: f32| {
@@ -253,7 +257,7 @@ fn drawer(canvas: &Canvas<'_>, openness: f32) {
     (0..3).for_each(|note| {
         canvas.block(canvas.rect(120.0 + 52.0 * openness + 15.0 * note as f32, 130.0, 11.0, 12.0), 1, theme::TEAL)
     });
-    canvas.block(canvas.rect(0.0, 128.0, 166.0, 28.0), 5, CASE_DARK);
+    canvas.block(canvas.rect(0.0, 128.0, 166.0, 28.0), 5, LID);
     let pulsed = canvas.snapshot.drawer_pulsed.is_some_and(|time| canvas.now < time + Duration::from_secs(1));
     let state = if pulsed {
         "pulse!"
@@ -262,7 +266,7 @@ fn drawer(canvas: &Canvas<'_>, openness: f32) {
     } else {
         "closed"
     };
-    canvas.caption(83.0, 142.0, &format!("cash drawer: {state}"), if pulsed { AMBER } else { METAL });
+    canvas.caption(83.0, 142.0, &format!("cash drawer: {state}"), if pulsed { AMBER } else { Color32::WHITE });
     if pulsed {
         canvas.painter.ctx().request_repaint_after_secs(0.2);
     }

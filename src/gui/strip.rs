@@ -23,7 +23,7 @@ impl Placed {
 
     /// A partial cut leaves the next piece hanging on.
     fn next_top(&self) -> i64 {
-        self.bottom() + if self.piece.cut == Cut::Partial { 6 } else { 36 }
+        self.bottom() + if self.piece.cut == Cut::Partial { 9 } else { 36 }
     }
 
     pub fn paper(&self) -> Paper {

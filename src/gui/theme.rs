@@ -76,8 +76,12 @@ pub fn install(context: &Context) {
         "cjk".into(),
         Arc::new(FontData::from_static(include_bytes!("../../assets/fonts/DroidSansFallback.ttf"))),
     );
+    fonts.font_data.insert(
+        "text".into(),
+        Arc::new(FontData::from_static(include_bytes!("../../assets/fonts/Roboto-Regular.ttf"))),
+    );
     // The monospaced face has the arrows and box lines that the other lacks.
-    fonts.families.entry(FontFamily::Proportional).or_default().insert(1, "Hack".into());
+    fonts.families.entry(FontFamily::Proportional).or_default().splice(..0, ["text".into(), "Hack".into()]);
     fonts.families.values_mut().for_each(|family| family.push("cjk".into()));
     context.set_fonts(fonts);
     for (theme, palette) in [(Theme::Light, &LIGHT), (Theme::Dark, &DARK)] {
@@ -93,6 +97,7 @@ fn dress(style: &mut egui::Style, palette: &Palette) {
     (style.spacing.item_spacing, style.spacing.button_padding, style.spacing.interact_size.y) =
         (vec2(6.0, 6.0), vec2(9.0, 4.0), 24.0);
     style.interaction.selectable_labels = false;
+    (style.spacing.scroll, style.spacing.icon_width) = (egui::style::ScrollStyle::solid(), 16.0);
     let visuals = &mut style.visuals;
     (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (palette.panel, palette.panel, palette.card);
     (visuals.selection.bg_fill, visuals.selection.stroke) = (palette.chosen, Stroke::new(1.0, palette.accent));

@@ -45,7 +45,7 @@ pub fn show(ui: &mut Ui, snapshot: &Snapshot, open: Option<Tab>, look: Look, out
         if ui.add(theme::primary("Print a sample")).clicked() {
             all().into_iter().take(1).for_each(|sample| outbox.send(Request::PrintSample(sample)));
         }
-        ui.menu_button("More", |ui| {
+        ui.menu_button("More jobs", |ui| {
             for sample in all() {
                 if ui.button(sample.title).clicked() {
                     outbox.send(Request::PrintSample(sample));
@@ -71,7 +71,7 @@ pub fn show(ui: &mut Ui, snapshot: &Snapshot, open: Option<Tab>, look: Look, out
             egui::gui_zoom::zoom_menu_buttons(ui);
         });
         // Laid out from the left, so that Tab goes through them in reading order.
-        ui.add_space((ui.available_width() - 490.0).max(0.0));
+        ui.add_space((ui.available_width() - 456.0).max(0.0));
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             for (tab, name) in TABS {
                 if ui.selectable_label(open == Some(tab), name).clicked() {

@@ -43,8 +43,8 @@ impl Line {
         self.items.push(item.moved(self.x, Dots::ZERO));
     }
 
-    /// Adds a character to the last run of text, if it follows on in the same way.
-    pub fn extend_text(&mut self, pen: &Pen, character: char, bytes: &Range<Offset>) -> bool {
+    /// Adds to the last run of text and moves on, if this follows on from it in the same way.
+    pub fn extend_text(&mut self, pen: &Pen, more: &str, bytes: &Range<Offset>) -> bool {
         let Some(Item { kind: Kind::Text(text), ink: Ink::Glyphs(last_pen), rect, bytes: last_bytes, .. }) =
             self.items.last_mut()
         else {
@@ -53,8 +53,10 @@ impl Line {
         let follows =
             last_pen == pen && rect.right() == self.x && (last_bytes.end == bytes.start || last_bytes == bytes);
         if follows {
-            text.push(character);
-            (rect.width, last_bytes.end) = (rect.width + pen.pitch(), bytes.end);
+            let width = pen.pitch() * Dots::from_count(more.chars().count()).0;
+            text.push_str(more);
+            (rect.width, last_bytes.end) = (rect.width + width, bytes.end);
+            self.move_to(self.x + width);
         }
         follows
     }

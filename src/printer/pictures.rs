@@ -149,7 +149,7 @@ impl Printer {
     }
 
     /// Items are placed from the print position and the baseline.
-    pub(super) fn add_block(&mut self, items: Vec<Item>, width: Dots) {
+    pub(super) fn add_block(&mut self, items: impl IntoIterator<Item = Item>, width: Dots) {
         items.into_iter().for_each(|item| self.add_to_line(item));
         self.line.move_to(self.line.x + width);
     }

@@ -83,9 +83,9 @@ impl Printer {
     }
 
     /// The meaning of text is the characters that it prints.
-    pub(super) fn spell_in_step(&mut self, character: char) {
+    pub(super) fn spell_in_step(&mut self, text: &str) {
         if let Some(step) = self.roll.piece.journal.steps.last_mut().filter(|step| step.name == "text") {
-            step.meaning.push(character);
+            step.meaning.push_str(text);
         }
     }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Printer;
-use crate::font::{CodePage, Decoded, DoubleByteCode};
+use crate::font::{CodePage, Decoded, DoubleByteCode, International};
 use crate::paper::{Code, Ink, Kind, Pen};
 use crate::profile::Quirk;
 use crate::raster::{Bitmap, Rect};
@@ -23,8 +23,15 @@ impl Printer {
         // Text from a macro or a counter has no bytes of its own.
         let own_bytes = self.current.name == "text" && !self.macros.is_running();
         let mut pen = self.pen(false);
-        for (&byte, offset) in bytes.iter().zip(command.start..) {
+        let as_they_are = own_bytes
+            && double_byte.is_none()
+            && !self.modes.download_set
+            && self.modes.international == International::Usa;
+        let mut at = 0;
+        while let Some(&byte) = bytes.get(at) {
+            let offset = command.start + at as Offset;
             let place = if own_bytes { offset..offset + 1 } else { command.clone() };
+            at += 1;
             if double_byte.is_some_and(|code| self.double_byte(code, byte, &place)) {
                 pen = self.pen(false);
                 continue;
@@ -33,7 +40,22 @@ impl Printer {
                 pen = self.pen(false);
             }
             self.single_byte(&pen, byte, place);
+            if as_they_are {
+                at += self.more_ascii(&pen, &bytes[at..], offset + 1);
+            }
         }
+    }
+
+    /// Most text is plain ASCII, which goes in as much at a time as the line holds. Returns how many bytes did.
+    fn more_ascii(&mut self, pen: &Pen, bytes: &[u8], offset: Offset) -> usize {
+        let room = (self.line_length() - self.line.x).count() / pen.pitch().count();
+        let count = bytes.iter().take(room).take_while(|&&byte| byte < DEL).count();
+        let text = str::from_utf8(&bytes[..count]).unwrap_or_default();
+        if !self.line.extend_text(pen, text, &(offset..offset + count as Offset)) {
+            return 0;
+        }
+        self.spell_in_step(text);
+        count
     }
 
     fn single_byte(&mut self, pen: &Pen, byte: u8, place: Range<Offset>) {
@@ -115,9 +137,9 @@ impl Printer {
     }
 
     fn put_character(&mut self, pen: &Pen, character: char, glyph: Option<Bitmap>, place: Range<Offset>) {
-        if self.options.keep_steps {
-            self.spell_in_step(character);
-        }
+        let mut buffer = [0; 4];
+        let text = &*character.encode_utf8(&mut buffer);
+        self.spell_in_step(text);
         if !character.is_ascii() && glyph.is_none() && character != UNKNOWN && !pen.face.has(character) {
             let message = format!(
                 "tillroll's font has no glyph for U+{:04X} at this size, so a box prints",
@@ -125,15 +147,14 @@ impl Printer {
             );
             self.warn_at(place.start, Code::MissingGlyph, message);
         }
-        if glyph.is_some() || !self.line.extend_text(pen, character, &place) {
+        if glyph.is_some() || !self.line.extend_text(pen, text, &place) {
             let ink = glyph.map_or(Ink::Glyphs(*pen), |glyph| {
                 self.budget.work_dots(pen.pitch(), pen.height());
                 Ink::Dots(pen.cell(glyph).into())
             });
             let rect = Rect { x: Dots::ZERO, y: -pen.height(), width: pen.pitch(), height: pen.height() };
             let item = crate::paper::Item { bytes: place, ..self.item(Kind::Text(character.into()), ink, rect) };
-            self.add_to_line(item);
+            self.add_block([item], pen.pitch());
         }
-        self.line.move_to(self.line.x + pen.pitch());
     }
 }

@@ -105,13 +105,13 @@ impl Bitmap {
         let targets = below.chunks_exact_mut(stride);
         let (first, shift) = (x.count() / 8, x.count() % 8);
         let inside = x.0 >= 0 && x.count() + source.width <= self.width;
-        if inside && source_stride == 2 && first + 3 <= stride {
+        if inside && source_stride == 2 && first + 4 <= stride {
             // Most glyphs: the inner loop of all text.
-            for (row, target) in rows.zip(targets) {
-                let [_, a, b, c] = (u32::from_be_bytes([0, row[0], row[1], 0]) >> shift).to_be_bytes();
-                target[first] |= a;
-                target[first + 1] |= b;
-                target[first + 2] |= c;
+            for (&[left, right], target) in source.bytes.as_chunks().0.iter().skip((-y).count()).zip(targets) {
+                if let Some(word) = target[first..].first_chunk_mut() {
+                    let dots = (u32::from_be_bytes([left, right, 0, 0]) >> shift).to_be();
+                    *word = (u32::from_ne_bytes(*word) | dots).to_ne_bytes();
+                }
             }
         } else if inside && shift == 0 {
             for (row, target) in rows.zip(targets) {
