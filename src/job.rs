@@ -73,6 +73,9 @@ impl Job {
     }
 
     pub fn finish(mut self) -> Result<Finished, Refusal> {
+        if !self.printer.is_drained() {
+            self.printer.lose_buffers("the printer had stopped, and needed a hand");
+        }
         self.printer.end_job();
         self.run()?;
         self.printer.rest();

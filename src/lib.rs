@@ -70,4 +70,9 @@ pub mod internals {
     pub use crate::raster::Bitmap;
     pub use crate::store::StateFile;
     pub use crate::units::{Dots, Millimetres};
+
+    /// The first bytes of every command of every model.
+    pub fn command_prefixes() -> Vec<Vec<u8>> {
+        crate::escpos::specs().map(crate::escpos::Spec::prefix).collect()
+    }
 }

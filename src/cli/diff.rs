@@ -1,7 +1,6 @@
 //! `tillroll diff`.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
 
@@ -9,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use similar::{ChangeTag, TextDiff};
 
 use super::args::{Batch, Diff, Style};
-use super::{Verdict, setup, to_stdout};
+use super::{Verdict, setup, to_file, to_stdout};
 use crate::export::diff::{Difference, compare, draw};
 use crate::export::{Paper, read_png};
 use crate::job::Job;
@@ -50,11 +49,7 @@ pub fn run(arguments: &Diff) -> Result<Verdict> {
     let (a, b) = (read(&arguments.a, &arguments.batch)?, read(&arguments.b, &arguments.batch)?);
     let difference = compare(&a.dots, &b.dots);
     if let Some(path) = &arguments.output {
-        let save = |file| {
-            let mut out = BufWriter::new(file);
-            draw(&a.dots, &b.dots, &difference, &mut out).and_then(|()| out.flush())
-        };
-        File::create(path).and_then(save).with_context(|| format!("cannot write {}", path.display()))?;
+        to_file(path, |out| draw(&a.dots, &b.dots, &difference, out))?;
     }
     let (same, lines) = (difference.first.is_none(), changed_lines(&a, &b, &difference));
     to_stdout(|out| match arguments.format {

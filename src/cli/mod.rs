@@ -9,10 +9,12 @@ mod render;
 mod serve;
 mod setup;
 
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::fs::File;
+use std::io::{self, BufWriter, ErrorKind, Seek, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::{CommandFactory, Parser};
 
 use self::args::{Arguments, Command};
@@ -88,6 +90,20 @@ fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()>
         }
         _ => Ok(()),
     }
+}
+
+/// An old file is written over and then trimmed: emptying it first takes longer than drawing a receipt does.
+fn to_file(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+    let save = |file: File| {
+        let mut out = BufWriter::with_capacity(1 << 16, &file);
+        let written = write(&mut out).and_then(|()| out.flush());
+        if file.metadata()?.is_file() {
+            file.set_len((&file).stream_position()?)?;
+        }
+        written
+    };
+    let opened = File::options().write(true).create(true).truncate(false).open(path);
+    opened.and_then(save).with_context(|| format!("cannot write {}", path.display()))
 }
 
 /// To stderr, which may be closed too.

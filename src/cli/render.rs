@@ -1,13 +1,12 @@
 //! `tillroll render`.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 
 use anyhow::{Context, Result};
 
 use super::args::{Render, Rendering};
 use super::setup::{self, Progress};
-use super::{Verdict, tell, to_stdout};
+use super::{Verdict, tell, to_file, to_stdout};
 use crate::export::{Format, Paper};
 use crate::job::Job;
 use crate::paper::Severity;
@@ -33,11 +32,7 @@ pub fn run(arguments: &Render) -> Result<Verdict> {
     }
     let paper = finished.paper;
     for &(path, format) in &files {
-        let save = |file| {
-            let mut out = BufWriter::with_capacity(1 << 16, file);
-            write(&paper, format, &mut out).and_then(|()| out.flush())
-        };
-        File::create(path).and_then(save).with_context(|| format!("cannot write {}", path.display()))?;
+        to_file(path, |out| write(&paper, format, out))?;
     }
     if let Some(mut folder) = folder {
         paper

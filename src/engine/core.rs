@@ -165,7 +165,11 @@ impl Core {
         for output in self.printer.take_outputs() {
             match output {
                 Output::Reply(host, bytes) => {
-                    self.clients.get_mut(&host).into_iter().for_each(|client| client.reply(&bytes));
+                    if let Some(client) = self.clients.get_mut(&host) {
+                        client.reply(&bytes);
+                        // A host that was waiting for this has its full second to go on.
+                        client.last_heard = if flush_until.is_none() { self.now } else { client.last_heard };
+                    }
                     self.owed.insert(host);
                 }
                 Output::Receipt(piece) => self.shelve(piece.into()),

@@ -25,7 +25,7 @@ pub struct Line {
 }
 
 fn byte_time(line: SerialLine) -> Option<Duration> {
-    let bits = 2 + if line.seven_bits { 7 } else { 8 } + u32::from(line.parity != Parity::NoParity);
+    let bits = 2 + if line.seven_bits { 7 } else { 8 } + u32::from(line.parity != Parity::Absent);
     line.baud.map(|baud| Duration::from_secs(bits.into()) / baud)
 }
 
@@ -68,6 +68,10 @@ impl Line {
 
     /// Moves bytes into the receive buffer, up to the next real-time command. Returns whether any moved.
     pub(super) fn feed(&mut self, client: &mut Client, printer: &mut Printer, now: Duration) -> bool {
+        if !client.window.is_open() {
+            // It has been pushed back, which is not silence.
+            client.last_heard = now;
+        }
         let line = printer.config().line;
         let paced =
             printer.options().timing == Timing::Real && matches!(client.kind, LinkKind::Tcp | LinkKind::VirtualPort);

@@ -95,5 +95,6 @@ fn join_checksums(before: u32, part: &Part) -> u32 {
     const MODULUS: u64 = 65_521;
     let [(a, b), (c, d)] = [before, part.checksum].map(|sum| (u64::from(sum & 0xFFFF), u64::from(sum >> 16)));
     let carried = a + MODULUS - 1;
-    ((b + d + part.length as u64 % MODULUS * carried) % MODULUS << 16 | (carried + c) % MODULUS) as u32
+    let (low, high) = ((carried + c) % MODULUS, (b + d + part.length as u64 % MODULUS * carried) % MODULUS);
+    ((high << 16) | low) as u32
 }

@@ -107,6 +107,11 @@ impl App {
         self.connections.addresses()
     }
 
+    #[cfg(feature = "internals")]
+    pub fn open_inspector(&mut self) {
+        self.tab = Some(Tab::Inspector);
+    }
+
     pub fn show(&mut self, ui: &mut Ui) {
         if let Some(snapshot) = self.published.lock().unwrap_or_else(PoisonError::into_inner).take() {
             self.strip.follow(&snapshot);

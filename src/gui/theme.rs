@@ -70,16 +70,13 @@ pub fn palette(ui: &Ui) -> &'static Palette {
     if ui.visuals().dark_mode { &DARK } else { &LIGHT }
 }
 
+static TEXT_FONT: &[u8] = include_bytes!("../../assets/fonts/Roboto-Regular.ttf");
+static CJK_FONT: &[u8] = include_bytes!("../../assets/fonts/DroidSansFallback.ttf");
+
 pub fn install(context: &Context) {
     let mut fonts = FontDefinitions::default();
-    fonts.font_data.insert(
-        "cjk".into(),
-        Arc::new(FontData::from_static(include_bytes!("../../assets/fonts/DroidSansFallback.ttf"))),
-    );
-    fonts.font_data.insert(
-        "text".into(),
-        Arc::new(FontData::from_static(include_bytes!("../../assets/fonts/Roboto-Regular.ttf"))),
-    );
+    fonts.font_data.insert("cjk".into(), Arc::new(FontData::from_static(CJK_FONT)));
+    fonts.font_data.insert("text".into(), Arc::new(FontData::from_static(TEXT_FONT)));
     // The monospaced face has the arrows and box lines that the other lacks.
     fonts.families.entry(FontFamily::Proportional).or_default().splice(..0, ["text".into(), "Hack".into()]);
     fonts.families.values_mut().for_each(|family| family.push("cjk".into()));

@@ -111,7 +111,7 @@ fn write(mut port: Port, orders: &Receiver<Order>) {
                     let _ = port.set_baud_rate(line.baud.unwrap_or(DEFAULT_BAUD));
                     let _ = port.set_data_bits(if line.seven_bits { DataBits::Seven } else { DataBits::Eight });
                     let _ = port.set_parity(match line.parity {
-                        Parity::NoParity => serialport::Parity::None,
+                        Parity::Absent => serialport::Parity::None,
                         Parity::Odd => serialport::Parity::Odd,
                         Parity::Even => serialport::Parity::Even,
                     });

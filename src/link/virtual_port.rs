@@ -1,8 +1,7 @@
 //! The virtual COM port. Each time that it is opened and closed counts as one connection.
 
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread;
 use std::time::Duration;
 
@@ -15,28 +14,34 @@ pub struct VirtualPort {
     pty: Arc<Pty>,
 }
 
+/// What the port's thread knows of the present client.
+#[derive(Default)]
+struct Seen {
+    /// Replies that come after the hang-up must not reach the next client.
+    gone: bool,
+    /// As they were when it last wrote. They go with the client, while its bytes may still be waiting.
+    settings: Option<HostLine>,
+}
+
+#[derive(Clone)]
 struct Session {
     pty: Weak<Pty>,
-    /// Replies that come after the hang-up must not reach the next client.
-    over: Arc<AtomicBool>,
-    /// The client's settings go with it, while its bytes may still be on their way.
-    last_seen: std::cell::Cell<Option<HostLine>>,
+    seen: Arc<Mutex<Seen>>,
 }
 
 impl Session {
-    fn pty(&self) -> Option<Arc<Pty>> {
-        self.pty.upgrade().filter(|_| !self.over.load(SeqCst))
+    fn seen(&self) -> MutexGuard<'_, Seen> {
+        self.seen.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 impl Link for Session {
     fn send(&mut self, bytes: &[u8]) -> usize {
-        self.pty().map_or(bytes.len(), |pty| pty.write(bytes))
+        self.pty.upgrade().filter(|_| !self.seen().gone).map_or(bytes.len(), |pty| pty.write(bytes))
     }
 
     fn host_line(&self) -> Option<HostLine> {
-        self.last_seen.set(self.pty().and_then(|pty| pty.host_line()).or(self.last_seen.get()));
-        self.last_seen.get()
+        self.seen().settings
     }
 }
 
@@ -64,10 +69,9 @@ impl Drop for VirtualPort {
 
 /// None when the port has gone.
 fn session(pty: &Weak<Pty>, name: &str, engine: &Handle) -> Option<()> {
-    let over = Arc::<AtomicBool>::default();
-    let link = Session { pty: pty.clone(), over: over.clone(), last_seen: None.into() };
+    let link = Session { pty: pty.clone(), seen: Arc::default() };
     let (connection, mut buffer, mut used) =
-        (engine.connect(LinkKind::VirtualPort, name.into(), link), [0; 4096], false);
+        (engine.connect(LinkKind::VirtualPort, name.into(), link.clone()), [0; 4096], false);
     loop {
         let pty = pty.upgrade()?;
         if !connection.window.is_open() {
@@ -76,6 +80,7 @@ fn session(pty: &Weak<Pty>, name: &str, engine: &Handle) -> Option<()> {
         }
         match pty.wait(&mut buffer) {
             Ok(PtyEvent::Data(count)) => {
+                link.seen().settings = pty.host_line();
                 connection.send(buffer[..count].to_vec());
                 used = true;
             }
@@ -88,6 +93,6 @@ fn session(pty: &Weak<Pty>, name: &str, engine: &Handle) -> Option<()> {
             }
         }
     }
-    over.store(true, SeqCst);
+    link.seen().gone = true;
     Some(())
 }

@@ -116,7 +116,7 @@ impl Printer {
             }
             (Form::Overlay(number), None) => match self.nv.forms.get(&number) {
                 Some(form) if form.upside_down == self.modes.upside_down => {
-                    drop(forms.overlays.insert(number, (Dots::ZERO, self.current.bytes.clone())))
+                    forms.overlays.insert(number, (Dots::ZERO, self.current.bytes.clone()));
                 }
                 Some(_) => self.warn(
                     Code::IgnoredCommand,

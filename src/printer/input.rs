@@ -100,7 +100,7 @@ impl Printer {
     }
 
     /// As `clear_buffers`, with a warning if anything is lost.
-    pub(super) fn lose_buffers(&mut self, because: &str) {
+    pub fn lose_buffers(&mut self, because: &str) {
         if !self.is_drained() || self.is_mid_command() || !self.line.is_empty() {
             self.warn_at(
                 self.input.offset,

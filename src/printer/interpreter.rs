@@ -102,8 +102,10 @@ impl Printer {
         self.consume(bytes);
         self.current.name.clone_from(&decoded.name);
         if is_text {
-            self.begin_text_step();
+            self.continue_step("");
             self.watch_text(bytes);
+        } else if bytes == [0] {
+            self.continue_step("Padding");
         } else {
             self.begin_step(|| meaning(&decoded));
             self.watch_command(bytes, &decoded);
@@ -228,7 +230,7 @@ fn meaning(decoded: &Decoded<'_>) -> String {
     let details = match &decoded.outcome {
         Outcome::Command(command) => command.details(),
         Outcome::BadParameter(_) | Outcome::Ignored(_) | Outcome::Inert => "ignored".into(),
-        Outcome::Unknown if decoded.name == "NUL" => return "Padding".into(),
+
         Outcome::Unknown => return "Not a command of this model".into(),
     };
     let title = decoded.spec.map_or("", |spec| spec.title);

@@ -73,12 +73,12 @@ impl Printer {
         }
     }
 
-    /// Text arrives in runs of any length, but is one step until a command comes.
-    pub(super) fn begin_text_step(&mut self) {
-        let bytes = self.current.bytes.clone();
+    /// Text and padding arrive in runs of any length, but each is one step until something else comes.
+    pub(super) fn continue_step(&mut self, meaning: &str) {
+        let (bytes, name) = (self.current.bytes.clone(), &self.current.name);
         match self.roll.piece.journal.steps.last_mut() {
-            Some(step) if step.name == "text" && step.bytes.end == bytes.start => step.bytes.end = bytes.end,
-            _ => self.begin_step(String::new),
+            Some(step) if step.name == *name && step.bytes.end == bytes.start => step.bytes.end = bytes.end,
+            _ => self.begin_step(|| meaning.into()),
         }
     }
 

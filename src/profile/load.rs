@@ -41,13 +41,13 @@ pub fn built_in_ids() -> impl Iterator<Item = &'static str> {
     BUILT_IN.iter().map(|&(id, _)| id)
 }
 
-/// Each is parsed when it is first asked for, which keeps start-up short.
+/// To keep start-up short, each is read when it is first asked for, and only the tests validate it.
 pub fn built_in(id: &str) -> Result<Arc<Profile>, ProfileError> {
     static PARSED: [OnceLock<Result<Arc<Profile>, ProfileError>>; 8] = [const { OnceLock::new() }; 8];
     let index = built_in_ids().position(|known| known.eq_ignore_ascii_case(id));
     let index = index.ok_or_else(|| ProfileError::Unknown { id: id.into(), hint: suggest(id, built_in_ids()) })?;
     let (id, text) = BUILT_IN[index];
-    PARSED[index].get_or_init(|| parse(id, text.as_bytes()).map(Arc::new)).clone()
+    PARSED[index].get_or_init(|| read(id, text).map(Arc::new)).clone()
 }
 
 /// A built-in id, or the path of a `.ron` file.
@@ -63,10 +63,20 @@ pub fn load(model: &str) -> Result<Arc<Profile>, ProfileError> {
 
 pub fn parse(name: &str, bytes: &[u8]) -> Result<Profile, ProfileError> {
     let text = lower_field_names(&text_file::decode(bytes));
+    let profile = read(name, &text)?;
+    validate(&profile).map_err(|flaw| ProfileError::Invalid {
+        file: name.into(),
+        at: locate(&text, &flaw.word),
+        why: flaw.why,
+    })?;
+    Ok(profile)
+}
+
+fn read(name: &str, text: &str) -> Result<Profile, ProfileError> {
     let invalid = |at, why| ProfileError::Invalid { file: name.into(), at, why };
-    let at = |word: &str| Position::of(&text, find_word(&text, word).unwrap_or(0));
+    let at = |word: &str| locate(text, word);
     let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
-    let mut file: ProfileFile = options.from_str(&text).map_err(|error| {
+    let mut file: ProfileFile = options.from_str(text).map_err(|error| {
         let start = Position { line: error.span.start.line, column: error.span.start.col };
         match error.code {
             ron::Error::NoSuchStructField { expected, found, .. } => invalid(
@@ -90,19 +100,18 @@ pub fn parse(name: &str, bytes: &[u8]) -> Result<Profile, ProfileError> {
     file.name.get_or_insert(id);
     let missing =
         |field| invalid(at(""), format!("`{field}` is missing; give it, or start from a model with `extends`"));
-    let profile = file.over(base.as_deref()).map_err(missing)?;
-    validate(&profile).map_err(|flaw| invalid(at(&flaw.word), flaw.why))?;
-    Ok(profile)
+    file.over(base.as_deref()).map_err(missing)
 }
 
 /// The first use of a whole word outside comments.
-fn find_word(text: &str, word: &str) -> Option<usize> {
+fn locate(text: &str, word: &str) -> Position {
     let is_part = |c: char| c.is_alphanumeric() || c == '_';
-    text.match_indices(word).map(|(index, _)| index).find(|&index| {
+    let found = text.match_indices(word).map(|(index, _)| index).find(|&index| {
         let (before, after) = (&text[..index], &text[index + word.len()..]);
         let in_comment = before.rsplit('\n').next().is_some_and(|line| line.trim_start().starts_with("//"));
         !in_comment && !before.ends_with(is_part) && !after.starts_with(is_part)
-    })
+    });
+    Position::of(text, found.unwrap_or(0))
 }
 
 /// `WIDTH_DOTS:` becomes `width_dots:`, in place, so that positions stay true.

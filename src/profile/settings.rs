@@ -95,7 +95,7 @@ pub enum PaperType {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
 pub enum Parity {
     #[default]
-    NoParity,
+    Absent,
     Odd,
     Even,
 }

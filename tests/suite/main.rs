@@ -1,0 +1,25 @@
+//! One test program, since each would take long to link. Expected values are from the makers' manuals.
+
+mod bench;
+mod citizen;
+mod command_line;
+mod diagnostics;
+mod docs;
+mod generic;
+mod input;
+mod kanji;
+mod layout;
+mod limits;
+mod microcom;
+mod page_mode;
+mod pictures;
+mod printed;
+mod profiles;
+mod properties;
+mod sanei;
+mod server;
+mod serving;
+mod status;
+mod symbols;
+#[cfg(feature = "gui")]
+mod window;

@@ -1,0 +1,78 @@
+//! What must hold for any bytes, on every model. The seed is fixed.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+use tillroll::internals::{Format, Job, Millimetres, NonVolatile, Options, built_in, built_in_ids, command_prefixes};
+
+use crate::bench::Bench;
+
+fn config() -> Config {
+    Config { cases: 160, rng_seed: RngSeed::Fixed(9100), failure_persistence: None, ..Config::default() }
+}
+
+fn model() -> impl Strategy<Value = &'static str> {
+    select(built_in_ids().collect::<Vec<_>>())
+}
+
+/// Real commands with small and edge parameters, between pieces of text.
+fn soup() -> impl Strategy<Value = Vec<u8>> {
+    let parameter = prop_oneof![4 => 0..4_u8, 2 => 48..52_u8, 1 => Just(255), 1 => any::<u8>()];
+    let command = (select(command_prefixes()), prop::collection::vec(parameter, 0..6))
+        .prop_map(|(prefix, parameters)| [prefix, parameters].concat());
+    let text = "[ -~é漢]{0,60}\n?".prop_map(String::into_bytes);
+    prop::collection::vec(prop_oneof![3 => command, 2 => text], 1..60).prop_map(|parts| parts.concat())
+}
+
+fn picture_and_report(model: &str, bytes: &[u8], chunk: usize) -> Option<[Vec<u8>; 2]> {
+    let mut job = Job::new(
+        built_in(model).unwrap(),
+        NonVolatile::default(),
+        Options { max_length: Millimetres(5000.0), keep_steps: true, ..Options::default() },
+    );
+    bytes.chunks(chunk).try_for_each(|chunk| job.send(chunk)).ok()?;
+    let paper = job.finish().ok()?.paper;
+    // Diagnostics may be counted differently.
+    let mut report: serde_json::Value = serde_json::from_slice(&paper.to_vec(Format::Report)).unwrap();
+    report["diagnostics"].take();
+    Some([paper.to_vec(Format::Png), report.to_string().into_bytes()])
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn any_bytes_give_a_report_or_a_refusal(model in model(), bytes in prop::collection::vec(any::<u8>(), 0..2000)) {
+        match tillroll::Setup::model(model).unwrap().render(&bytes) {
+            Ok(printout) => prop_assert!(printout.png().starts_with(b"\x89PNG") && printout.report().contains(model)),
+            Err(error) => prop_assert!(matches!(error, tillroll::Error::Refused(_))),
+        }
+    }
+
+    #[test]
+    fn any_chunking_gives_the_same_paper(model in model(), bytes in soup(), chunk in 2..40_usize) {
+        let whole = picture_and_report(model, &bytes, usize::MAX);
+        prop_assert!(whole == picture_and_report(model, &bytes, 1) && whole == picture_and_report(model, &bytes, chunk));
+    }
+
+    #[test]
+    fn a_fault_anywhere_and_its_recovery_give_the_same_paper(
+        model in model(),
+        bytes in soup(),
+        at in any::<prop::sample::Index>(),
+        fault in select(vec!["paper-out", "cover-open", "overheat", "paper-jam", "cutter-jam"]),
+        after_mm in prop::option::of(0.0..60.0_f32),
+    ) {
+        // A real-time command overtakes a held job, so it is meant to act differently.
+        let bytes: Vec<u8> = bytes.into_iter().filter(|&byte| byte != 0x10).collect();
+        let (before, after) = bytes.split_at(at.index(bytes.len() + 1));
+        let [mut sound, mut faulty] = [(); 2].map(|()| Bench::new(model, &[]));
+        [&mut sound, &mut faulty].into_iter().for_each(|bench| bench.printer.options().customer_takes = true);
+        faulty.send(before);
+        match after_mm {
+            Some(length) => _ = faulty.paper_out_after(length),
+            None => _ = faulty.printer.act(fault.parse().unwrap()),
+        }
+        prop_assert!(faulty.send(after).act("clear-faults").wait(1e5).roll().dots == sound.send(&bytes).wait(1e5).roll().dots);
+    }
+}
