@@ -20,7 +20,7 @@ start() {
 }
 click() { xdotool mousemove "$1" "$2" sleep 0.3 click 1 sleep 0.5; }
 send() { printf '%b' "$1" >/dev/tcp/127.0.0.1/9100; }
-shoot() { xdotool mousemove 640 20 sleep 1.5; import -window root "PNG8:screenshots/$1.png"; }
+shoot() { xdotool mousemove 640 20 sleep 1.5; import -window root "PNG24:screenshots/$1.png"; }
 
 start dark
 click 270 20
@@ -35,8 +35,8 @@ shoot inspector
 
 start light --timing instant --model citizen-ppu231
 click 1000 20
-click 1010 145
-click 1000 524
+click 997 145
+click 1208 457
 shoot switches
 
 start dark --timing instant --model sanei-bl112ps

@@ -128,7 +128,14 @@ impl App {
         Panel::top("bar")
             .frame(frame(12, 8))
             .show(ui, |ui| top_bar::show(ui, &self.snapshot, self.tab, self.preferences.look, &self.outbox));
-        Panel::left("printer").frame(frame(12, 8)).exact_size(300.0).resizable(false).show(ui, |ui| self.printer(ui));
+        // Two printouts side by side need its room.
+        if self.comparison.is_none() {
+            Panel::left("printer")
+                .frame(frame(12, 8))
+                .exact_size(300.0)
+                .resizable(false)
+                .show(ui, |ui| self.printer(ui));
+        }
         if let Some(tab) = self.tab {
             Panel::right("side")
                 .frame(frame(12, 10))

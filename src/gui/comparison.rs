@@ -2,7 +2,8 @@
 
 use eframe::egui::{self, RichText, Ui};
 
-use super::paper_view::{Marks, PaperView};
+use super::marks::Marks;
+use super::paper_view::PaperView;
 use super::request::{Outbox, Request};
 use super::strip::Strip;
 use super::theme;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::comparison::{Comparison, Side};
-use super::samples::Writer;
+use super::writer::Writer;
 use crate::job::Job;
 use crate::printer::{Action, NonVolatile, Options, Refusal};
 use crate::profile::{Button, Config, Fault, Profile, Setting, SettingKind, Switches};
@@ -61,7 +61,7 @@ fn print(
         Writer::new(profile, &config),
     );
     if a.carriage_return != b.carriage_return {
-        w.raw(b"Each of these\rends in CR,\rnot in LF.\r\n");
+        w.raw(b"\x1B!\x30One,\rtwo,\rthree: each\rends in CR.\r\n");
     } else if (a.international, a.code_page, a.line.seven_bits) != (b.international, b.code_page, b.line.seven_bits) {
         w.line("Bytes that differ by country:")
             .line("# $ @ [ \\ ] ^ ` { | } ~")

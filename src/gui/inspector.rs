@@ -2,7 +2,7 @@
 
 use eframe::egui::{self, Align2, FontId, RichText, Sense, Ui, vec2};
 
-use super::paper_view::Marks;
+use super::marks::Marks;
 use super::request::{Outbox, Request, Selection};
 use super::strip::{Placed, Strip};
 use super::theme;

@@ -8,6 +8,7 @@ mod files;
 mod front_panel;
 mod inspector;
 mod logos;
+mod marks;
 mod paper_view;
 mod preferences;
 mod receipts;
@@ -22,6 +23,7 @@ mod switches;
 mod theme;
 mod tiles;
 mod top_bar;
+mod writer;
 
 use std::path::PathBuf;
 

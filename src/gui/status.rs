@@ -50,7 +50,7 @@ fn show_byte(ui: &mut Ui, byte: &StatusByte, value: u8) {
     let (palette, names) = (theme::palette(ui), byte.asked_by.iter().map(ToString::to_string).collect::<Vec<_>>());
     egui::Sides::new().shrink_left().truncate().show(
         ui,
-        |ui| ui.label(format!("{}: {value:02X}h", names.join(", "))),
+        |ui| ui.label(format!("{value:02X}h   {}", names.join(", "))),
         |ui| {
             ui.spacing_mut().item_spacing.x = 1.0;
             for set in (0..8).map(|bit| value >> bit & 1 == 1) {

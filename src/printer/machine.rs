@@ -1,12 +1,12 @@
 //! Commands for the cutter, the drawer, the presenter and the set-up.
 
 use super::Printer;
-use super::mechanism::{Op, Target};
+
 use super::modes::CUT_ON_MARK;
-use crate::escpos::{CutWhen, Machine, Pulse};
-use crate::paper::{Code, Cut, Happening};
-use crate::profile::{Blade, PaperType};
-use crate::units::{Dots, Offset};
+use crate::escpos::{Machine, Pulse};
+use crate::paper::{Code, Happening};
+use crate::profile::PaperType;
+use crate::units::Offset;
 
 impl Printer {
     pub(super) fn machine_command(&mut self, command: Machine<'_>) {
@@ -68,31 +68,6 @@ impl Printer {
             }
         }
         self.report_status();
-    }
-
-    pub(super) fn cut(&mut self, partial: bool, when: CutWhen) {
-        let cut = match self.profile.cutter.blade {
-            _ if when == CutWhen::AtMark && !self.modes.marked_paper => {
-                return self
-                    .warn(Code::IgnoredCommand, "the paper has no black marks; select marked paper with its switch");
-            }
-            _ if self.config.cutter_off => {
-                if when == CutWhen::AtMark {
-                    self.mechanism.queue(Op::FeedTo(Target::Mark, Dots::ZERO));
-                }
-                return self.warn(Code::IgnoredCommand, "the cutter is switched off, so the paper is not cut");
-            }
-            Blade::TearBar => return self.warn(Code::IgnoredCommand, "this model has no cutter"),
-            Blade::Partial => Cut::Partial,
-            Blade::AsAsked if partial => Cut::Partial,
-            Blade::Full | Blade::AsAsked => Cut::Full,
-        };
-        let more = if let CutWhen::AfterFeed(more) | CutWhen::OnArrival(more) = when {
-            self.along_paper(more)
-        } else {
-            Dots::ZERO
-        };
-        self.mechanism.queue(Op::Cut { cut, when, more, present: when != CutWhen::AtMark });
     }
 
     pub(super) fn pulse(&mut self, pulse: Pulse, offset: Offset) {

@@ -1,24 +1,20 @@
-//! The head, the platen and the cutter. Commands queue movements here, and the next command is read when they are
+//! What moves the paper. Commands queue movements here, and the next command is read when they are
 //! done. So a fault only has to stop this queue, and nothing is lost or printed twice.
 
 use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::budget::Refusal;
-use super::modes::CUT_ON_MARK;
-use super::{Output, Printer, Timing};
-use crate::escpos::{CutWhen, LabelFormat};
-use crate::paper::{Code, Cut, Happening, Item, Roll, Stock, TextLine};
-use crate::profile::{Fault, PaperType, Process};
-use crate::units::{Dots, Millimetres};
+use super::{Printer, Timing};
+use crate::escpos::CutWhen;
+use crate::paper::{Code, Cut, Item, TextLine};
+use crate::profile::{Fault, Process};
+use crate::units::Dots;
 
 /// With real timing the paper moves this far at a time, which is smooth to the eye.
 const STRIDE: Dots = Dots(16);
 /// Up to this, a feed counts as one line, and paper that runs out lets it finish.
 const ONE_LINE: Dots = Dots(255);
-/// How far a printer looks for a black mark: 18 inches.
-const MARK_SEARCH: Millimetres = Millimetres(457.2);
-const DEFAULT_LABELS: LabelFormat = LabelFormat { length: 40, gap: 0, feed_after: 0, back_before: 0 };
 
 #[derive(Debug)]
 pub enum Op {
@@ -62,9 +58,9 @@ pub struct Mechanism {
     busy_until: Duration,
     pub process: Option<Process>,
     /// A cut that waits for its row to reach the cutter.
-    booked_cut: Option<(Dots, Cut)>,
+    pub booked_cut: Option<(Dots, Cut)>,
     /// The paper has been fed out to a label's edge, and goes back before it prints again.
-    back_feed: Dots,
+    pub back_feed: Dots,
 }
 
 impl Mechanism {
@@ -89,6 +85,13 @@ impl Mechanism {
 
     pub fn awaits_feed(&self, now: Duration) -> bool {
         matches!(self.ops.front(), Some(Op::AwaitFeed)) && self.busy_until <= now
+    }
+
+    /// The paper has been moved by hand, so a feed that is under way has that much less to do.
+    pub fn shorten_feed(&mut self, rows: Dots) {
+        if let Some(Op::Feed(rest)) = self.ops.front_mut().filter(|_| rows > Dots::ZERO) {
+            *rest = (*rest - rows).max(Dots::ZERO);
+        }
     }
 
     pub fn end_wait_for_feed(&mut self) {
@@ -224,149 +227,10 @@ impl Printer {
         }
     }
 
-    fn distance_to(&mut self, target: Target, least: Dots) -> Dots {
-        let head = self.roll.head();
-        let from = head + (least - Dots::ONE).max(Dots::ZERO);
-        let row = match (target, self.roll.piece.stock) {
-            (Target::Page(length), _) => from.next_on_grid(self.roll.top_of_form, length.max(Dots::ONE)),
-            // Fresh paper may stand at a mark already.
-            (Target::Mark, Stock::Marked { first, pitch }) => {
-                (from - Dots(self.roll.is_fresh().into())).next_on_grid(first, pitch)
-            }
-            (Target::Label, Stock::Labels { first, length, gap }) => {
-                let format = self.nv.labels.unwrap_or(DEFAULT_LABELS);
-                let [after, back] =
-                    [format.feed_after, format.back_before].map(|mm| self.profile.dots(Millimetres(mm.into())));
-                self.mechanism.back_feed = back;
-                // `first` is kept at the top of the label in use. One that is full has already brought the next up.
-                let first = first.max(head + least - Dots::ONE).next_on_grid(first, length + gap);
-                self.roll.piece.stock = Stock::Labels { first, length, gap };
-                first + after
-            }
-            _ => head,
-        };
-        (row - head).max(least)
-    }
-
-    fn plan_cut(&mut self, cut: Cut, when: CutWhen, more: Dots, present: bool) {
-        let (head, at_cutter) = (self.roll.head(), self.roll.at_cutter());
-        if let CutWhen::OnArrival(_) = when {
-            self.mechanism.booked_cut = Some((head + more, cut));
-            return;
-        }
-        if when == CutWhen::AtMark
-            && (self.sensors.armed.remove(&Fault::MarkMissing) || self.config.mark_pitch > MARK_SEARCH)
-        {
-            let feed = Op::Feed(self.profile.dots(MARK_SEARCH));
-            return self.mechanism.do_first([
-                feed,
-                Op::Blade,
-                Op::Sever { cut, present: true },
-                Op::Strike(Fault::MarkMissing),
-            ]);
-        }
-        let shortest = self.profile.dots(self.profile.cutter.min_ticket_mm);
-        let mut row = if when == CutWhen::Now { at_cutter } else { head + more }.max(shortest);
-        // A printer that feeds to the cutter by itself also finds the mark by itself.
-        if let Stock::Marked { first, pitch } = self.roll.piece.stock
-            && (when == CutWhen::AtMark || self.roll.leader() == Dots::ZERO)
-        {
-            row = (row - Dots::ONE).next_on_grid(first + self.modes.cut_position - CUT_ON_MARK, pitch);
-        }
-        self.mechanism.booked_cut = None;
-        self.mechanism.do_first([Op::Feed(row - at_cutter), Op::Blade, Op::Sever { cut, present }]);
-    }
-
-    fn sever(&mut self, cut: Cut, present: bool) {
-        let (row, leader) = (self.roll.at_cutter(), self.roll.leader());
-        let stranded = self
-            .roll
-            .piece
-            .items_below(row)
-            .into_iter()
-            .filter(|item| !item.is_blank())
-            .map(|item| item.rect.bottom())
-            .max();
-        if let Some(bottom) = stranded.filter(|_| self.current.name.starts_with(['G', 'E'])) {
-            let (short, mm) = (bottom - row, self.profile.dpi.millimetres(leader).0.round());
-            self.warn(Code::CutTooEarly, format!("the cutter is {mm} mm past the head, so the last printing stays behind and tops the next receipt; feed {short} more dots before the cut"));
-        }
-        let length = self.profile.dpi.millimetres(row);
-        if let Some((least, most)) =
-            self.profile.presenter.and_then(|presenter| presenter.ticket_mm).filter(|_| row > Dots::ZERO)
-            && !(least..=most).contains(&length)
-        {
-            self.warn(
-                Code::TicketLength,
-                format!(
-                    "the ticket is {:.0} mm long, and the presenter is made for {} to {} mm; a real one may jam",
-                    length.0, least.0, most.0
-                ),
-            );
-        }
-        let severed = self.cut_paper(cut);
-        self.presenter.taken_in_retraction = false;
-        // A ticket that was cut and not handed out goes with the next cut that does.
-        self.presenter.holds_cut_ticket |= severed;
-        if present && self.presenter.holds_cut_ticket {
-            self.present();
-        }
-    }
-
-    /// Returns whether any paper came off.
-    fn cut_paper(&mut self, cut: Cut) -> bool {
-        self.event(Happening::Cut { cut }, self.current.bytes.start);
-        let piece = self.roll.cut(cut, self.input.offset);
-        self.budget.keep(1000 + if piece.is_some() { self.roll.piece.weight() } else { 0 });
-        piece.map(|piece| self.outputs.push(Output::Receipt(piece.into()))).is_some()
-    }
-
-    /// A hand pulls out all that is printed, and tears it off.
-    pub(super) fn tear_off(&mut self, cut: Cut) {
-        if !self.roll.is_fresh() {
-            let unfed = self.roll.piece.length;
-            self.roll.feed_to_end();
-            if let Some(Op::Feed(rest)) = self.mechanism.ops.front_mut().filter(|_| self.roll.piece.length > unfed) {
-                *rest = (*rest - (self.roll.piece.length - unfed)).max(Dots::ZERO);
-            }
-            self.roll.feed(self.roll.leader());
-            (self.mechanism.booked_cut, self.mechanism.back_feed) = (None, Dots::ZERO);
-            self.cut_paper(cut);
-        }
-    }
-
     pub(super) fn stop_paper(&mut self) {
         if !self.mechanism.is_idle() {
             self.roll.feed_to_end();
         }
         self.mechanism = Mechanism::default();
-    }
-
-    /// A fresh roll, without what was on the old one.
-    pub fn discard_paper(&mut self) {
-        self.roll = Roll::new(self.config.width, self.config.paper_width, self.roll.leader());
-        self.roll.piece.journal.origin = self.input.offset;
-        self.mechanism.booked_cut = None;
-        self.load_stock();
-    }
-
-    /// Makes the paper match the settings. Marks and labels keep their places if they were there before.
-    pub(super) fn load_stock(&mut self) {
-        if (self.roll.piece.width, self.roll.piece.paper_width) != (self.config.width, self.config.paper_width) {
-            self.tear_off(Cut::Tear);
-            (self.roll.piece.width, self.roll.piece.paper_width) = (self.config.width, self.config.paper_width);
-        }
-        let labels = self.nv.labels.unwrap_or(DEFAULT_LABELS);
-        let dots = |mm: u8| self.profile.dots(Millimetres(mm.into()));
-        let first = match self.roll.piece.stock {
-            Stock::Marked { first, .. } | Stock::Labels { first, .. } => first,
-            Stock::Plain if self.modes.marked_paper => Dots::ZERO,
-            Stock::Plain => self.roll.head(),
-        };
-        self.roll.piece.stock = match self.config.paper {
-            _ if self.modes.marked_paper => Stock::Marked { first, pitch: self.profile.dots(self.config.mark_pitch) },
-            PaperType::Labels => Stock::Labels { first, length: dots(labels.length.max(1)), gap: dots(labels.gap) },
-            _ => Stock::Plain,
-        };
     }
 }

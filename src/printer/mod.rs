@@ -4,6 +4,7 @@ mod action;
 mod barcodes;
 mod budget;
 mod counter;
+mod cutter;
 mod define;
 mod forms;
 mod hints;
@@ -26,6 +27,8 @@ mod sensors;
 mod service;
 mod state;
 mod status;
+mod stock;
+mod style;
 mod symbols;
 mod text;
 

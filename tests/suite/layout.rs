@@ -148,8 +148,8 @@ fn the_cutter_is_past_the_head() {
 
 #[test]
 fn a_booked_cut_falls_when_its_place_arrives() {
-    let paper = print(T20, job!["one\n\x1DVa\x00", "two\n".repeat(6)]);
-    assert_eq!(paper.each("receipts", "height"), [142, 180]);
+    let paper = print(T20, job!["one\n\x1DVa\x00", "two\x1Bd\x01".repeat(6)]);
+    assert_eq!((paper.each("receipts", "height"), paper.warnings()), (vec![142.into(), 180.into()], vec![]));
 }
 
 #[test]

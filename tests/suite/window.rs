@@ -132,7 +132,7 @@ fn a_fault_is_explained_shown_in_the_status_and_mended() {
         .see("The paper has run out")
         .see("PAPER lamp on")
         .click("Status")
-        .see("DLE EOT 4: 7Eh")
+        .see("7Eh   DLE EOT 4")
         .see("● 60  Paper out");
     window
         .send(job!["held\n", CUT])
