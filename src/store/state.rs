@@ -34,7 +34,8 @@ impl StateFile {
         let (path, lock_path) = (folder.join(format!("{name}.json")), folder.join(format!(".{name}.lock")));
         let lock = File::options()
             .create(true)
-            .append(true)
+            .write(true)
+            .truncate(false)
             .open(&lock_path)
             .map_err(failed("write in the state folder", folder))?;
         let give_up = Instant::now() + patience;
