@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use axum::Router;
 use axum::body::Bytes;
+use axum::extract::rejection::QueryRejection;
 use axum::extract::{DefaultBodyLimit, FromRequest, Path, Query, Request, State};
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
@@ -35,6 +36,11 @@ struct Api {
 }
 
 type Reply = Result<Response, Refusal>;
+type Options<T> = Result<Query<T>, QueryRejection>;
+
+fn bad_query(rejection: QueryRejection) -> Refusal {
+    Refusal(rejection.status(), rejection.body_text())
+}
 
 pub fn router(engine: Handle) -> Router {
     let unknown = async || {
@@ -126,7 +132,8 @@ struct ActionOptions {
     after_mm: Option<f32>,
 }
 
-async fn act(State(api): State<Api>, Path(name): Path<String>, Query(options): Query<ActionOptions>) -> Reply {
+async fn act(State(api): State<Api>, Path(name): Path<String>, options: Options<ActionOptions>) -> Reply {
+    let options = options.map_err(bad_query)?;
     let refuse = |error: ActionError| {
         Refusal(
             if matches!(error, ActionError::Unknown { .. }) { StatusCode::NOT_FOUND } else { StatusCode::CONFLICT },
@@ -192,7 +199,8 @@ struct Wait {
     timeout: Option<f32>,
 }
 
-async fn list(State(api): State<Api>, Query(wait): Query<Wait>) -> Reply {
+async fn list(State(api): State<Api>, wait: Options<Wait>) -> Reply {
+    let wait = wait.map_err(bad_query)?;
     let timeout = Duration::try_from_secs_f32(wait.timeout.unwrap_or(10.0).min(LONGEST_WAIT_S));
     let timeout = timeout.map_err(|_| Refusal(StatusCode::BAD_REQUEST, "timeout is in seconds, 0 or more".into()))?;
     let (mut counts, mut snapshot) = api.ask(|core| core.receipt_count()).await?;

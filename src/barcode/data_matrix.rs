@@ -10,6 +10,8 @@ pub struct DataMatrix {
     pub rectangular: bool,
     pub columns: Option<u8>,
     pub rows: Option<u8>,
+    /// It starts with FNC1.
+    pub gs1: bool,
 }
 
 impl DataMatrix {
@@ -29,7 +31,8 @@ impl DataMatrix {
         if data.len() > 3116 {
             return Err(BarcodeError::TooMuchData);
         }
-        let cells = datamatrix::DataMatrix::encode(data, self.sizes()).map_err(|_| BarcodeError::TooMuchData)?.bitmap();
+        let encode = if self.gs1 { datamatrix::DataMatrix::encode_gs1 } else { datamatrix::DataMatrix::encode };
+        let cells = encode(data, self.sizes()).map_err(|_| BarcodeError::TooMuchData)?.bitmap();
         Ok(grid(cells.width(), cells.height(), |x, y| cells.bits()[y * cells.width() + x]))
     }
 }

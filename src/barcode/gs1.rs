@@ -14,19 +14,24 @@ const FNC1: u8 = 0x1D;
 /// Splits the printer's notation into what is encoded and what the caption shows. Brackets, and in
 /// GS1-128 spaces, are only for the caption; `{1` is FNC1; in GS1-128, `*` stands for a check digit.
 fn elements(data: &[u8], symbology: Symbology) -> Encoded<(Vec<u8>, String)> {
-    let (mut encoded, mut caption, mut field) = (Vec::new(), String::new(), 0);
+    let (mut encoded, mut caption) = (Vec::new(), String::new());
+    // Where the digits that `*` checks begin: after the first `)` or space since FNC1, which ends the identifier.
+    let (mut field, mut identified) = (0, false);
     let mut bytes = data.iter().copied();
     while let Some(byte) = bytes.next() {
         let literal = match byte {
             b'{' => match bytes.next() {
-                Some(b'1') => FNC1,
+                Some(b'1') => {
+                    (field, identified) = (encoded.len(), false);
+                    FNC1
+                }
                 Some(b'A'..=b'C') => continue,
                 Some(escaped @ (b'(' | b')' | b'*' | b'{')) => escaped,
                 _ => return Err(BarcodeError::Takes("1, (, ), * or { after a {")),
             },
             b'(' | b')' | b' ' if byte != b' ' || symbology == Symbology::Gs1128 => {
-                if byte == b')' || field == 0 {
-                    field = encoded.len();
+                if byte != b'(' && !identified {
+                    (field, identified) = (encoded.len(), true);
                 }
                 caption.push(byte.into());
                 continue;
@@ -41,6 +46,24 @@ fn elements(data: &[u8], symbology: Symbology) -> Encoded<(Vec<u8>, String)> {
         encoded.remove(0);
     }
     if encoded.is_empty() { Err(BarcodeError::Empty) } else { Ok((encoded, caption)) }
+}
+
+/// In Data Matrix and Aztec data, `ESC 1` is FNC1 and `ESC ESC` is ESC. Also returns whether FNC1 comes first, which
+/// marks the symbol as GS1's; a later one is the separator.
+pub fn unescape(data: &[u8]) -> (Vec<u8>, bool) {
+    const ESC: u8 = 0x1B;
+    let marked = data.strip_prefix(&[ESC, b'1']);
+    let (mut rest, mut plain) = (marked.unwrap_or(data), Vec::new());
+    loop {
+        let (byte, after) = match rest {
+            [ESC, b'1', after @ ..] => (FNC1, after),
+            [ESC, ESC, after @ ..] => (ESC, after),
+            [byte, after @ ..] => (*byte, after),
+            [] => return (plain, marked.is_some()),
+        };
+        plain.push(byte);
+        rest = after;
+    }
 }
 
 fn values(text: &[u8]) -> Vec<u8> {

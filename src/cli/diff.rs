@@ -9,10 +9,10 @@ use similar::{ChangeTag, TextDiff};
 
 use super::args::{Batch, Diff, Style};
 use super::{Verdict, setup, to_file, to_stdout};
-use crate::export::diff::{Difference, compare, draw};
-use crate::export::{Paper, read_png};
+use crate::export::diff::{Difference, Picture, compare, draw};
+use crate::export::{Format, Paper, read_png};
 use crate::job::Job;
-use crate::raster::Bitmap;
+
 use crate::words::{harmless, plural, write_json};
 
 /// Of the lines that differ, on a terminal.
@@ -20,43 +20,46 @@ const SHOWN: usize = 40;
 
 struct Side {
     name: String,
-    dots: Bitmap,
+    picture: Picture,
     /// A job's, or that of the `.txt` beside a picture.
     text: Option<String>,
-    paper: Option<Paper>,
+}
+
+impl Side {
+    fn paper(&self) -> Option<&Paper> {
+        if let Picture::Paper(paper) = &self.picture { Some(paper) } else { None }
+    }
 }
 
 fn read(path: &Path, batch: &Batch) -> Result<Side> {
     let (name, bytes) = (setup::name(path), setup::read(path)?);
-    if bytes.starts_with(b"\x89PNG") || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"))
-    {
+    if bytes.starts_with(b"\x89PNG") || Format::of_file(path) == Some(Format::Png) {
         let text = std::fs::read(path.with_extension("txt")).ok().map(|bytes| crate::text_file::decode(&bytes));
-        return Ok(Side {
-            dots: read_png(&bytes).with_context(|| format!("cannot read {name}"))?,
-            name,
-            text,
-            paper: None,
-        });
+        let dots = read_png(&bytes).with_context(|| format!("cannot read {name}"))?;
+        return Ok(Side { name, picture: Picture::Dots(dots), text });
     }
     let profile = batch.model.load()?;
     let job = Job::new(profile.clone(), batch.memory.peek(&profile, &batch.memory.set)?, batch.memory.options());
     let paper = setup::print(job, &batch.input.decode(path, bytes)?)?.paper;
-    Ok(Side { name, dots: paper.bitmap(), text: Some(paper.text()), paper: Some(paper) })
+    Ok(Side { name, text: Some(paper.text()), picture: Picture::Paper(paper) })
 }
 
 pub fn run(arguments: &Diff) -> Result<Verdict> {
     ensure!(arguments.a != Path::new("-") || arguments.b != Path::new("-"), "only one side can be stdin");
+    if let Some(path) = arguments.output.as_ref().filter(|path| path.extension().is_some()) {
+        ensure!(Format::of_file(path) == Some(Format::Png), "diff draws a PNG, so {} must end in .png", path.display());
+    }
     let (a, b) = (read(&arguments.a, &arguments.batch)?, read(&arguments.b, &arguments.batch)?);
-    let difference = compare(&a.dots, &b.dots);
+    let difference = compare(&a.picture, &b.picture);
     if let Some(path) = &arguments.output {
-        to_file(path, |out| draw(&a.dots, &b.dots, &difference, out))?;
+        to_file(path, |out| draw(&a.picture, &b.picture, &difference, out))?;
     }
     let (same, lines) = (difference.first.is_none(), changed_lines(&a, &b, &difference));
     to_stdout(|out| match arguments.format {
         Style::Txt => write_text(out, [&a, &b], &difference, &lines),
         Style::Json => {
             let [a, b] = [&a, &b].map(
-                |side| serde_json::json!({"file": side.name, "width": side.dots.width(), "height": side.dots.height()}),
+                |side| serde_json::json!({"file": side.name, "width": side.picture.size().0, "height": side.picture.size().1}),
             );
             let first = difference.first.map(|(x, y)| serde_json::json!({"x": x, "y": y}));
             write_json(
@@ -77,7 +80,7 @@ fn changed_lines(a: &Side, b: &Side, difference: &Difference) -> Vec<String> {
         let changes = diff.iter_all_changes().filter(|change| change.tag() != ChangeTag::Equal);
         return changes.map(|change| format!("{} {}", change.tag(), change.value().trim_end())).collect();
     }
-    let Some(paper) = b.paper.as_ref().or(a.paper.as_ref()) else { return Vec::new() };
+    let Some(paper) = b.paper().or(a.paper()) else { return Vec::new() };
     let reach = paper.profile.fonts[0].height().count() / 2;
     let differs = |row: usize| {
         difference
@@ -94,17 +97,12 @@ fn write_text(out: &mut dyn Write, [a, b]: [&Side; 2], difference: &Difference, 
     let Some((x, y)) = difference.first else {
         return writeln!(out, "{} and {} are the same, dot for dot", a.name, b.name);
     };
-    writeln!(
-        out,
-        "{} and {} differ in {}, first at x {x}, y {y}",
-        a.name,
-        b.name,
-        plural(difference.dots as usize, "dot")
-    )?;
-    if a.dots.bounds() != b.dots.bounds() {
-        [a, b]
-            .iter()
-            .try_for_each(|side| writeln!(out, "{} is {} × {}", side.name, side.dots.width(), side.dots.height()))?;
+    let how = if difference.dots == 0 { "size".into() } else { plural(difference.dots as usize, "dot") };
+    writeln!(out, "{} and {} differ in {how}, first at x {x}, y {y}", a.name, b.name)?;
+    if a.picture.size() != b.picture.size() {
+        for (name, (width, height)) in [a, b].map(|side| (&side.name, side.picture.size())) {
+            writeln!(out, "{name} is {width} × {height}")?;
+        }
     }
     lines.iter().take(SHOWN).try_for_each(|line| writeln!(out, "{}", harmless(line)))?;
     if lines.len() > SHOWN { writeln!(out, "and {} more", lines.len() - SHOWN) } else { Ok(()) }

@@ -65,6 +65,7 @@ fn window(arguments: args::Window) -> Result<Verdict> {
         && word != "-"
     {
         let command = Arguments::command();
+        anyhow::ensure!(command.find_subcommand(word).is_none(), "options go after the command: tillroll {word} --…");
         anyhow::bail!(
             "{word:?} is neither a file nor a command. {}",
             crate::words::suggest(word, command.get_subcommands().map(clap::Command::get_name))

@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::SeqCst};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use crossbeam_channel::{Receiver, bounded};
 use serde_json::{Value, json};
 
@@ -16,7 +16,7 @@ use crate::engine::{Engine, Handle, Notice};
 use crate::link::{DEFAULT_TCP, Listening, Network, SerialPort, VirtualPort};
 use crate::printer::{Options, Timing};
 use crate::store::ReceiptFolder;
-use crate::words::write_json;
+use crate::words::{plural, write_json};
 
 /// Lines that stdout has not taken. Past this they are dropped and counted, so that an unread pipe stalls nothing.
 const UNREAD_LINES: usize = 4096;
@@ -39,9 +39,15 @@ pub fn run(Serve { model, memory, links }: &Serve) -> Result<Verdict> {
 
     let ((lines, unwritten), dropped) = (bounded(UNREAD_LINES), Arc::<AtomicU64>::default());
     let ((troubles, untold), counter) = (bounded(64), dropped.clone());
+    let lost = Arc::<AtomicUsize>::default();
+    let losses = lost.clone();
     let listener = move |notice| {
         let line = match &notice {
-            Notice::Trouble(trouble) => (troubles.try_send(trouble.clone()), Line::Notice(notice)).1,
+            Notice::Trouble(trouble) | Notice::Lost(trouble) => {
+                losses.fetch_add(matches!(notice, Notice::Lost(_)).into(), SeqCst);
+                let _ = troubles.try_send(trouble.clone());
+                Line::Notice(notice)
+            }
             Notice::Receipt { paper, .. }
                 if paper.pieces.iter().any(|piece| piece.weight() > HEAVY_RECEIPT) && !lines.is_full() =>
             {
@@ -81,6 +87,8 @@ pub fn run(Serve { model, memory, links }: &Serve) -> Result<Verdict> {
     let_bytes_arrive(&engine.handle);
     drop((tcp, http, pty, engine));
     let _ = finished.recv_timeout(Duration::from_secs(1));
+    let lost = lost.load(SeqCst);
+    ensure!(lost == 0, "stopped with {} that could not be written to --out", plural(lost, "receipt"));
     Ok(Verdict::Fine)
 }
 
@@ -134,6 +142,6 @@ fn as_json(notice: Notice) -> Value {
             line["kind"] = "diagnostic".into();
             line
         }
-        Notice::Trouble(message) => json!({"kind": "notice", "message": message}),
+        Notice::Trouble(message) | Notice::Lost(message) => json!({"kind": "notice", "message": message}),
     }
 }

@@ -47,7 +47,7 @@ impl Archive {
                 listener(match written {
                     Ok(report) => Notice::Receipt { number, paper, report: Some(report) },
                     Err(error) => {
-                        Notice::Trouble(format!("Receipt {number} is lost, because tillroll is stopping and {error}"))
+                        Notice::Lost(format!("Receipt {number} is lost, because tillroll is stopping and {error}"))
                     }
                 });
             }

@@ -220,7 +220,7 @@ impl Core {
         }
         let held = trouble
             .as_ref()
-            .map(|why| format!("tillroll {why}. The printer is off line, and jobs wait until writing works."));
+            .map(|why| format!("The printer is off line, because tillroll {why}. Jobs wait until writing works."));
         self.report(held.clone().unwrap_or("Writing works again, and printing goes on.".into()));
         self.printer.hold(held);
         self.pass_on_outputs(None);

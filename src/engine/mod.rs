@@ -44,6 +44,8 @@ pub enum Notice {
     Diagnostic(Diagnostic),
     /// Something outside the printer went wrong, or came right again.
     Trouble(String),
+    /// A receipt could not be written, and the engine is stopping.
+    Lost(String),
 }
 
 pub type Listener = Arc<dyn Fn(Notice) + Send + Sync>;

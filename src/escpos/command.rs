@@ -442,6 +442,9 @@ pub enum Ask {
     Identity(u8),
     ProcessId([u8; 4]),
     MemorySwitch(u8),
+    /// By the function of `GS ( E` that asks.
+    SetUp(u8),
+    Counter(u16),
     NvCapacity,
     Remaining(GraphicsArea),
     KeyCodes(GraphicsArea),

@@ -265,6 +265,8 @@ fn ask(command: Ask) -> String {
         Ask::Identity(n) => format!("n = {n}"),
         Ask::ProcessId(id) => format!("with {}", quoted(&id)),
         Ask::MemorySwitch(number) => format!("send memory switch {number}"),
+        Ask::SetUp(function) => format!("send the settings of function {function}"),
+        Ask::Counter(number) => format!("number {number}"),
         Ask::NvCapacity => "send the capacity for NV graphics".into(),
         Ask::Remaining(area) => format!("send the room left for {area}"),
         Ask::KeyCodes(area) => format!("send the key codes of the {area}"),

@@ -30,12 +30,12 @@ pub fn write(paper: &Paper, out: &mut dyn Write, progress: &dyn Fn(usize)) -> io
     let mut encoder = png::Encoder::new(out, width.count() as u32, paper.height().count() as u32);
     encoder.set_depth(png::BitDepth::One);
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }));
-    let (mut writer, mut checksum, bands) = (encoder.write_header()?, 1, paper.bands());
-    writer.write_chunk(png::chunk::IDAT, &ZLIB_HEADER)?;
+    let (mut writer, mut checksum, bands) = (encoder.write_header().map_err(unwrapped)?, 1, paper.bands());
+    writer.write_chunk(png::chunk::IDAT, &ZLIB_HEADER).map_err(unwrapped)?;
     let mut take = |part: Part| {
         checksum = join_checksums(checksum, &part);
         progress(part.length / (1 + width.count().div_ceil(8)));
-        writer.write_chunk(png::chunk::IDAT, &part.packed)
+        writer.write_chunk(png::chunk::IDAT, &part.packed).map_err(unwrapped)
     };
     if bands.len() <= BANDS_IN_A_PART {
         take(pack(&bands, width)?)?;
@@ -55,11 +55,19 @@ pub fn write(paper: &Paper, out: &mut dyn Write, progress: &dyn Fn(usize)) -> io
                 .iter()
                 .cycle()
                 .take(parts.len())
-                .try_for_each(|worker| io::Result::Ok(take(worker.recv().map_err(io::Error::other)??)?))
+                .try_for_each(|worker| take(worker.recv().map_err(io::Error::other)??))
         })?;
     }
-    writer.write_chunk(png::chunk::IDAT, &[&LAST_BLOCK[..], &checksum.to_be_bytes()].concat())?;
-    Ok(writer.finish()?)
+    writer.write_chunk(png::chunk::IDAT, &[&LAST_BLOCK[..], &checksum.to_be_bytes()].concat()).map_err(unwrapped)?;
+    writer.finish().map_err(unwrapped)
+}
+
+/// The crate's own conversion loses the kind, by which a closed pipe is known.
+pub(super) fn unwrapped(error: png::EncodingError) -> io::Error {
+    match error {
+        png::EncodingError::IoError(error) => error,
+        other => other.into(),
+    }
 }
 
 fn pack(bands: &[Band<'_>], width: Dots) -> io::Result<Part> {

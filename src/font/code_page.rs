@@ -13,6 +13,7 @@ pub enum CodePage {
     Pc737,
     Pc775,
     Pc850,
+    Pc851,
     Pc852,
     Pc855,
     Pc857,
@@ -68,6 +69,7 @@ impl CodePage {
             Self::Pc737 => dos(737),
             Self::Pc775 => dos(775),
             Self::Pc850 => dos(850),
+            Self::Pc851 => patched([' '; 128], &[(0x80, GREEK)]),
             Self::Pc852 => dos(852),
             Self::Pc855 => dos(855),
             Self::Pc857 => patched(dos(857), &[(0xD5, "€")]),
@@ -112,6 +114,8 @@ impl CodePage {
     }
 }
 
+const GREEK: &str = "ÇüéâäàΆçêëèïîΈÄΉΊ ΌôöΎûùΏÖÜά£έήίϊΐόύΑΒΓΔΕΖΗ½ΘΙ«»░▒▓│┤ΚΛΜΝ╣║╗╝ΞΟ┐\
+    └┴┬├─┼ΠΡ╚╔╩╦╠═╬ΣΤΥΦΧΨΩαβγ┘┌█▄δε▀ζηθικλμνξοπρσςτ´\u{AD}±υφχ§ψ¸°¨ωϋΰώ■\u{A0}";
 const VIETNAMESE: &str = "àảãáạ ằẳẵắ       ặầẩẫấậè ẻẽéẹềểễếệìỉ   ĩíịò ỏõóọồổỗốộờởỡớợù ủũúụừửữứựỳỷỹýỵ";
 
 impl std::fmt::Display for CodePage {

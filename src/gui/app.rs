@@ -57,7 +57,7 @@ impl App {
         let (outbox, published) = (Outbox { sender, context: context.clone() }, Arc::<Mutex<_>>::default());
         let (for_notices, slot, repainter) = (outbox.clone(), published.clone(), context.clone());
         let listener = move |notice| {
-            if let Notice::Trouble(trouble) = notice {
+            if let Notice::Trouble(trouble) | Notice::Lost(trouble) = notice {
                 for_notices.send(Request::Notice(trouble));
             }
         };

@@ -4,7 +4,7 @@ use super::hex::push_digits;
 use super::{Flaw, index_in};
 
 /// A `*` line stands for repeats, and a few of those can claim any length.
-const LONGEST: usize = 256 << 20;
+const MOST_REPEATED: usize = 4 << 20;
 
 /// None if the text is not a dump.
 pub fn parse(text: &str) -> Option<Result<Vec<u8>, Flaw>> {
@@ -18,8 +18,31 @@ pub fn parse(text: &str) -> Option<Result<Vec<u8>, Flaw>> {
         return Some(Err((index_in(text, first_word), why.into())));
     }
     let spaced = rest.starts_with("  ") || rest.starts_with('\t') || (zero && offset.len() >= 6);
-    (offset.starts_with('0') && (colon || (spaced && first_word.len() == 2)))
-        .then(|| read(text, &lines, if offset.len() == 7 && !colon { 8 } else { 16 }))
+    if !offset.starts_with('0') || !(colon || (spaced && first_word.len() == 2)) {
+        return None;
+    }
+    if !colon && !zero && lines.len() == 1 {
+        let why =
+            "it is not clear whether this is an offset or bytes; put a colon after an offset, or one space after bytes";
+        return Some(Err((index_in(text, offset), why.into())));
+    }
+    if is_little_endian(first_word, rest) {
+        return Some(Err((index_in(text, first_word), "xxd -e turns each word round; dump it without -e".into())));
+    }
+    Some(read(text, &lines, if offset.len() == 7 && !colon { 8 } else { 16 }))
+}
+
+/// Whether the line's column of characters shows the word's bytes backwards.
+fn is_little_endian(word: &str, line: &str) -> bool {
+    let mut bytes = Vec::new();
+    let is_shown = |bytes: &[u8]| {
+        let shown = bytes.iter().map(|&byte| if (b' '..=b'~').contains(&byte) { char::from(byte) } else { '.' });
+        line.to_lowercase().contains(shown.collect::<String>().to_lowercase().trim())
+    };
+    push_digits(word, &mut bytes).is_ok() && bytes.len() >= 4 && !is_shown(&bytes) && {
+        bytes.reverse();
+        is_shown(&bytes)
+    }
 }
 
 /// The offset's digits, and what follows them.
@@ -36,6 +59,7 @@ fn read(text: &str, lines: &[&str], radix: u32) -> Result<Vec<u8>, Flaw> {
     // Following a TCP stream, Wireshark indents what the printer sent back.
     let sent = lines.iter().filter(|line| indent(line) < margin + 4);
     let (mut bytes, mut origin, mut last, mut repeating) = (Vec::new(), None, Vec::new(), false);
+    let mut repeated = 0;
     for line in sent {
         if line.trim() == "*" {
             repeating = true;
@@ -46,8 +70,16 @@ fn read(text: &str, lines: &[&str], radix: u32) -> Result<Vec<u8>, Flaw> {
         let (offset, rest) =
             parsed.ok_or_else(|| flaw("this line of the dump does not start with an offset".into()))?;
         let at = offset.wrapping_sub(*origin.get_or_insert(offset));
-        if std::mem::take(&mut repeating) && at <= LONGEST {
-            bytes.extend(last.iter().cycle().take(at.saturating_sub(bytes.len())));
+        if std::mem::take(&mut repeating) {
+            let missing = at.saturating_sub(bytes.len());
+            repeated = missing.saturating_add(repeated);
+            if repeated > MOST_REPEATED {
+                return Err(flaw(format!(
+                    "the * lines stand for over {} MiB; give the raw job, or dump it with hexdump -Cv",
+                    MOST_REPEATED >> 20
+                )));
+            }
+            bytes.extend(last.iter().cycle().take(missing));
         }
         // Each packet that is copied on its own starts again from 0.
         if offset == 0 && !bytes.is_empty() {

@@ -8,9 +8,10 @@ pub fn parse(text: &str) -> Result<Vec<u8>, Flaw> {
     let (mut bytes, last) = (Vec::new(), text.trim_end_matches('\n').len());
     for whole in text.split_inclusive('\n') {
         let line = whole.trim_end_matches('\n');
-        let quoted = unquoted(line);
-        let ends_in_escape =
-            push_line(quoted.unwrap_or(line), &mut bytes).map_err(|(part, why)| (index_in(text, part), why))?;
+        let (quoted, mut ends_in_escape) = (literals(line), false);
+        for part in quoted.as_deref().unwrap_or(&[line]) {
+            ends_in_escape = push_line(part, &mut bytes).map_err(|(part, why)| (index_in(text, part), why))?;
+        }
         let end = index_in(text, line) + line.len();
         if quoted.is_some() || line.len() == whole.len() || (ends_in_escape && (spells_line_feeds || end >= last)) {
             continue;
@@ -24,11 +25,24 @@ pub fn parse(text: &str) -> Result<Vec<u8>, Flaw> {
     Ok(bytes)
 }
 
-/// What is inside `b'…'`, `"…" +` and the like.
-fn unquoted(line: &str) -> Option<&str> {
-    let line = line.trim().trim_end_matches([',', ';', '+', '.', ' ']);
-    let line = line.strip_prefix(['b', 'B', '$']).unwrap_or(line);
-    ['"', '\''].into_iter().find_map(|quote| line.strip_prefix(quote)?.strip_suffix(quote))
+/// What is inside the quotes of `job = b'…' "…" +` and the like. None if the line is not source code.
+fn literals(line: &str) -> Option<Vec<&str>> {
+    let is_name = |name: &str| name.chars().all(|c| c.is_ascii_alphanumeric() || " _$:+.".contains(c));
+    let assigned = line.split_once('=').filter(|(name, value)| is_name(name) && value.contains('\\'));
+    let (mut rest, mut found) = (assigned.map_or(line, |(_, value)| value).trim(), Vec::new());
+    while !rest.is_empty() {
+        let opened = rest.strip_prefix(['b', 'B', '$']).unwrap_or(rest);
+        let quote = opened.chars().next().filter(|c| matches!(c, '"' | '\''))?;
+        let (inside, mut escaped) = (&opened[1..], false);
+        let end = inside.find(|c| {
+            let closes = c == quote && !escaped;
+            escaped = c == '\\' && !escaped;
+            closes
+        })?;
+        found.push(&inside[..end]);
+        rest = inside[end + 1..].trim_start_matches([',', ';', '+', '.', ' ']);
+    }
+    (!found.is_empty()).then_some(found)
 }
 
 /// Returns whether the line ends with an escape.

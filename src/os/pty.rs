@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::os::fd::OwnedFd;
 use std::os::unix::ffi::OsStringExt;
+use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::{fs, io};
@@ -42,6 +43,16 @@ fn watch_closes(_device: &Path) -> Option<OwnedFd> {
     None
 }
 
+/// Whether a run that was killed left this link. Its device has then gone, or its number has been given out again.
+fn is_left_over(link: &Path, target: &Path, own: &Path) -> bool {
+    let family = |device: &Path| device.to_string_lossy().trim_end_matches(|c: char| c.is_ascii_digit()).to_owned();
+    let made = |file: fs::Metadata| (file.ctime(), file.ctime_nsec());
+    match (fs::metadata(link), fs::symlink_metadata(link)) {
+        (Ok(device), Ok(link)) => target == own || (family(target) == family(own) && made(device) > made(link)),
+        _ => true,
+    }
+}
+
 impl Pty {
     pub fn open(link: Option<&Path>) -> io::Result<Self> {
         let master = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY)?;
@@ -54,9 +65,15 @@ impl Pty {
         raw.make_raw();
         termios::tcsetattr(&slave, OptionalActions::Now, &raw)?;
         if let Some(link) = link {
-            // Only a link that an earlier run left is replaced.
-            if fs::read_link(link).is_ok_and(|old| old.starts_with("/dev")) {
-                fs::remove_file(link)?;
+            match fs::read_link(link) {
+                Ok(target) if is_left_over(link, &target, &device) => fs::remove_file(link)?,
+                Ok(target) => {
+                    return Err(io::Error::other(format!(
+                        "it already leads to {}; stop what uses it, or choose another path",
+                        target.display()
+                    )));
+                }
+                Err(_) => {}
             }
             std::os::unix::fs::symlink(&device, link)?;
         }

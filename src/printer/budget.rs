@@ -9,10 +9,10 @@ use super::{DEFAULT_MAX_LENGTH, Output, Printer, Timing};
 use crate::paper::{Code, Cut, Ink, Item};
 use crate::units::{Dots, Millimetres};
 
-const ALLOWANCE: Duration = Duration::from_secs(4);
+const ALLOWANCE: Duration = Duration::from_millis(2500);
 const EARNED_PER_BYTE: Duration = Duration::from_micros(2);
 /// Memory is priced as time, which holds the allowance to 250 MB.
-const PER_BYTE_KEPT: Duration = Duration::from_nanos(16);
+const PER_BYTE_KEPT: Duration = Duration::from_nanos(10);
 /// For turning, scaling or converting, which go dot by dot.
 const PER_DOT_WORKED: Duration = Duration::from_nanos(2);
 /// Outside a batch, a piece that takes more memory is torn off.

@@ -161,7 +161,7 @@ impl Printer {
         let for_set_up = matches!(
             command,
             Command::Machine(Machine::UserMode(_) | Machine::MemorySwitches(_))
-                | Command::Ask(Ask::MemorySwitch(_) | Ask::Identity(_))
+                | Command::Ask(Ask::MemorySwitch(_) | Ask::SetUp(_) | Ask::Identity(_))
                 | Command::RealTime(_)
                 | Command::Nothing
         );

@@ -114,6 +114,14 @@ impl Printer {
             Ask::MemorySwitch(number) => {
                 framed(0x21, format!("{:08b}", self.nv.memory_switches[usize::from(number - 1)]).as_bytes())
             }
+            Ask::SetUp(_) => {
+                return self
+                    .warn(Code::NotEmulated, "the printer would answer, but tillroll does not keep these settings");
+            }
+            Ask::Counter(_) => {
+                self.note(Code::NotEmulated, "tillroll keeps no maintenance counters, so each reads 0");
+                b"\x5F0\0".into()
+            }
             Ask::NvCapacity => framed(0x30, self.graphics_capacity(GraphicsArea::Nv).to_string().as_bytes()),
             Ask::Remaining(area) => {
                 let free = self.graphics_capacity(area).saturating_sub(used(self.graphics(area), None));
@@ -172,7 +180,12 @@ impl Printer {
             RealTime::Pulse(pulse) if !self.reporting.pulse_off && self.now >= self.sensors.pulse_ends => {
                 self.pulse(pulse, offset)
             }
-            RealTime::Buzz(beep) if beep.count > 0 => self.event(Happening::Buzzer(beep), offset),
+            RealTime::Buzz(beep) => {
+                if beep.count > 0 {
+                    self.event(Happening::Buzzer(beep), offset);
+                }
+                reply.extend(b"\x37\x54\x40\0");
+            }
             RealTime::Recover { clear_buffers } => {
                 if clear_buffers && self.sensors.faults.iter().any(|fault| fault.waits_for_motion()) {
                     self.flush_buffers(host);
@@ -193,7 +206,7 @@ impl Printer {
                 self.reply_to(host, b"\x3B\x30\0", in_job);
                 self.power_off();
             }
-            RealTime::Pulse(_) | RealTime::Buzz(_) | RealTime::PowerOff => {}
+            RealTime::Pulse(_) | RealTime::PowerOff => {}
         }
         self.reply_to(host, &reply, in_job);
         self.report_status();

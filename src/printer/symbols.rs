@@ -123,6 +123,10 @@ impl Printer {
                 "QR model 1 is drawn as model 2, which holds the same data; few scanners read model 1",
             );
         }
+        let marked = self.modes.symbols.stored.get(&family).is_some_and(|(_, data)| gs1::unescape(data).1);
+        if family == Symbology::Aztec && marked {
+            self.note(Code::NotEmulated, "the symbol holds the data, but not the FNC1 that marks it as GS1's");
+        }
         let drawn = self.draw_stored(family);
         let stored_at = self.modes.symbols.stored.get(&family).map(|&(offset, _)| offset);
         self.print_symbol(family, drawn, TooWide::Ignored, stored_at);
@@ -134,6 +138,10 @@ impl Printer {
             modes.stored.get(&family).cloned().ok_or(BarcodeError::Takes("its data first, by function 80"))?;
         let (mut data, mut cell) =
             (&*stored, square(modes.cell(family, if family == Symbology::DataBarStacked { 2 } else { 3 })));
+        let (unescaped, gs1) = gs1::unescape(&stored);
+        if matches!(family, Symbology::Aztec | Symbology::DataMatrix) {
+            data = &unescaped;
+        }
         let matrix = match family {
             Symbology::Qr if modes.qr_model == QrModel::Micro => Matrix::MicroQr(modes.qr),
             Symbology::Qr => Matrix::Qr(modes.qr),
@@ -143,7 +151,7 @@ impl Printer {
             }
             Symbology::MaxiCode => Matrix::MaxiCode(modes.maxicode_mode.unwrap_or(2)),
             Symbology::Aztec => Matrix::Aztec(modes.aztec()),
-            Symbology::DataMatrix => Matrix::DataMatrix(modes.data_matrix),
+            Symbology::DataMatrix => Matrix::DataMatrix(DataMatrix { gs1, ..modes.data_matrix }),
             _ => Matrix::Stacked(match data.split_off_first() {
                 Some(72) => Stacking::Plain,
                 Some(73) => Stacking::Omnidirectional,

@@ -106,11 +106,13 @@ fn text_from_a_job_cannot_steer_a_terminal() {
 #[test]
 fn a_closed_pipe_is_no_error() {
     let folder = Folder::new();
-    let mut child = start(folder.0.path(), "explain -");
-    drop(child.stdout.take());
-    child.stdin.take().unwrap().write_all(JOB.repeat(2000).as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert!(output.status.success() && output.stderr.is_empty());
+    for arguments in ["explain -", "render - --format png"] {
+        let mut child = start(folder.0.path(), arguments);
+        drop(child.stdout.take());
+        child.stdin.take().unwrap().write_all(JOB.repeat(2000).as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty());
+    }
 }
 
 #[test]
@@ -145,6 +147,18 @@ fn diff_says_where_and_what() {
             && (96..108).contains(&report["first"]["x"].as_u64().unwrap())
     );
     assert_eq!(folder.run("diff a.bin -", JOB.replace('\n', "\n\n")).0, 1);
+}
+
+#[test]
+fn diff_finds_a_change_far_down_and_one_of_length_alone() {
+    let folder = Folder::new();
+    let feed = b"\x1Bd\xFF".repeat(20);
+    folder.write("a.bin", job![feed, "x\n"]);
+    let first = folder.json("diff a.bin - -o d.png", job![feed, "y\n"])["first"]["y"].as_u64().unwrap();
+    // The paper starts with the 112 dots between the head and the cutter.
+    assert!((0..24).contains(&(first - 112 - 20 * 255 * 30)), "{first}");
+    assert!(folder.run("diff a.bin -", job![feed, "x\n\n"]).1.contains("differ in size"));
+    assert_eq!(folder.run("diff a.bin a.bin -o d.jpg", "").0, 2);
 }
 
 #[test]

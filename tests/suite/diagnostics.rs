@@ -21,7 +21,7 @@ fn each_mistake_is_named_at_its_byte_with_its_fix() {
         (T20, job!["\x1Cp\x07\x00"], "ignored-command", 0, "--logo 7=FILE"),
         (T20, job!["shown\nhidden"], "unprinted-data", 6, "LF"),
         (T20, job!["a\n\x1Dv0\x00\x02\x00\x02\x00x"], "truncated-command", 2, "3 more bytes"),
-        (T20, job!["\x1Bt\x0B"], "bad-parameter", 0, "code page 11"),
+        (T20, job!["\x1Bt\x0C"], "bad-parameter", 0, "code page 12"),
         (T20, job!["%PDF-1.7\n"], "wrong-language", 0, "PDF"),
         (T20, job!["%!PS-Adobe\n"], "wrong-language", 0, "PostScript"),
         (T20, job!["^XA^FO50,50^XZ\n"], "wrong-language", 0, "ZPL"),

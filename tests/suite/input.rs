@@ -52,6 +52,7 @@ fn base64_and_escaped_strings() {
         (Form::Base64, "G0BUb3RhbCA3LjUwIGFiIGNkIGVmCh1WQgA"),
         (Form::Escaped, "\\x1b@Total 7.50 ab cd ef\\n\\x1DVB\\x00\n"),
         (Form::Escaped, "b'\\033@Total 7.50 '\nb\"ab cd ef\\n\\u001dVB\\0\"\n"),
+        (Form::Escaped, "job = b'\\x1b@' b'Total ' + \"7.50 ab cd ef\\n\\x1dVB\\0\";\n"),
         (Form::Escaped, "\\e@Total 7.50 ab cd ef\n\\x1dVB\\0\n"),
     ] {
         saved(text).into_iter().for_each(|bytes| assert_eq!(decode(form, bytes).unwrap(), JOB, "{text}"));
@@ -65,6 +66,9 @@ fn what_is_ambiguous_is_refused_with_its_place() {
         (Form::Hex, "1b 4g", "line 1, column 5"),
         (Form::Hex, "0000000 401b 6948\n", "line 1, column 9"),
         (Form::Hex, "00000000: 1b40\n00000020: 0a\n", "line 2, column 1"),
+        (Form::Hex, "0a1b40  41 42 0a", "line 1, column 1"),
+        (Form::Hex, "00000000: 6948401b                             .@Hi", "line 1, column 11"),
+        (Form::Hex, "00000000  1b 40\n*\n0fffff00\n", "line 3, column 1: the * lines"),
         (Form::Base64, "G0BU\nb3*h", "line 2, column 3"),
         (Form::Escaped, "caf\u{e9}", "line 1, column 4"),
         (Form::Escaped, "a\\q", "line 1, column 2"),

@@ -220,6 +220,17 @@ mod ports {
     }
 
     #[test]
+    fn a_live_link_is_kept_and_a_left_over_one_is_replaced() {
+        let server = Server::start("--pty port");
+        let second = crate::server::run(&server.path(""), "serve --pty port", "");
+        assert_eq!(second.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&second.stderr).contains("already leads to") && server.path("port").exists());
+        std::os::unix::fs::symlink("/dev/pts/99999", server.path("old")).unwrap();
+        let _third = Server::start(&format!("--pty {}", server.path("old").display()));
+        assert!(server.path("old").exists());
+    }
+
+    #[test]
     fn xoff_when_it_cannot_print_and_xon_after() {
         let server = Server::start("--pty port --model sanei-bl112ps --set flow-control=xon-xoff");
         let mut port = open(&server, 9600, FlowControl::None);
@@ -273,19 +284,28 @@ mod ports {
         }
     }
 
+    fn terminate(server: &mut Server) -> Option<i32> {
+        std::process::Command::new("sh").args(["-c", &format!("kill {}", server.child.id())]).status().unwrap();
+        server.child.wait().unwrap().code()
+    }
+
+    #[test]
+    fn stopping_with_a_receipt_unwritten_is_an_error() {
+        let mut server = Server::start("--out out");
+        std::fs::remove_dir(server.path("out"))
+            .and_then(|()| std::fs::write(server.path("out"), "in the way"))
+            .unwrap();
+        drop(server.send(job!["one\n", CUT]));
+        until(|| server.json("GET /state")["online"] == false);
+        assert_eq!(terminate(&mut server), Some(2));
+    }
+
     #[test]
     fn a_signal_finishes_the_job_writes_the_uncut_piece_and_removes_the_link() {
         let mut server = Server::start("--pty port --out out --timing real");
         let mut link = server.send(job!["\x10\x04\x01", "line\n".repeat(500)]);
         assert_eq!(read(&mut link), [0x16]);
-        assert!(
-            std::process::Command::new("sh")
-                .args(["-c", &format!("kill {}", server.child.id())])
-                .status()
-                .unwrap()
-                .success()
-        );
-        assert!(server.child.wait().unwrap().success() && !server.path("port").is_symlink());
+        assert!(terminate(&mut server) == Some(0) && !server.path("port").is_symlink());
         assert_eq!(std::fs::read_to_string(server.path("out/000001.txt")).unwrap(), "line\n".repeat(500));
     }
 }

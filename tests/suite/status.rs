@@ -129,3 +129,9 @@ fn real_timing_prints_at_the_models_speed() {
 fn the_buzzer() {
     assert_eq!(print(T20, b"\x1B(A\x04\x000\x31\x03\x02").each("events", "on_ms"), [200]);
 }
+
+#[test]
+fn no_question_goes_unanswered_in_silence() {
+    assert_eq!(print(T20, b"\x10\x14\x03\0\0\x01\x01\0\x1Dg2\0\x14\0").replies(), b"\x37\x54\x40\0\x5F0\0");
+    assert_eq!(print(T20, b"\x1D(E\x02\0\x06\x03").warnings(), ["not-emulated"]);
+}

@@ -118,3 +118,13 @@ fn the_size_reply_says_whether_it_will_print() {
     assert_eq!(size(3, "hello"), b"7663\x1F63\x1F1\x1F0\0");
     assert_eq!(size(16, &"x".repeat(100)), b"76592\x1F592\x1F1\x1F1\0");
 }
+
+#[test]
+fn gs1_data_has_its_own_notation() {
+    let checked = print(T20, job!["\x1Dw\x02", counted(74, "(01)(9501)234567890*")]);
+    assert_eq!(checked.each("items", "data"), ["0195012345678903"]);
+    let matrix = print(T20, symbol('6', &[], "A\x1B\x1BB\x1B1C"));
+    assert_eq!(matrix.scan(Format::DATA_MATRIX), "A\x1BB\x1DC");
+    let [plain, marked] = ["0195012345678903", "\x1B10195012345678903"].map(|data| print(T20, symbol('6', &[], data)));
+    assert!(marked.scan(Format::DATA_MATRIX).ends_with("0195012345678903") && plain.dots != marked.dots);
+}

@@ -122,11 +122,21 @@ pub static TABLE: &[Spec] = &[
         })
     })
     .at(Place::StandardLineStart),
-    command("GS ( E", "User set-up", |r| r.sized(|r| user_setup(r, Ok(Command::Nothing)))),
+    command("GS ( E", "User set-up", |r| {
+        r.sized(|r| {
+            user_setup(r, |function| match function {
+                Some(function @ (6 | 12 | 14 | 16 | 50 | 52 | 64)) => Ok(Command::Ask(Ask::SetUp(function))),
+                _ => Ok(Command::Nothing),
+            })
+        })
+    }),
     command("GS ( E (memory switches)", "User set-up", |r| {
-        r.sized(|r| user_setup(r, bad("this model has functions 1 to 4, with memory switches 1 to 8")))
+        r.sized(|r| user_setup(r, |_| bad("this model has functions 1 to 4, with memory switches 1 to 8")))
     }),
     command("GS g 0", "Reset a maintenance counter", |r| r.skip(3)),
+    command("GS g 2", "Send a maintenance counter", |r| {
+        r.array().map(|[_, low, high]| Command::Ask(Ask::Counter(u16::from_le_bytes([low, high]))))
+    }),
     command("FS ( E", "Set up top and bottom logos", |r| r.sized(|_| Ok(Command::Nothing))),
     command("FS ( L", "Set up label paper", |r| r.sized(|_| Ok(Command::Nothing))),
     command("ESC (", "Any other ESC ( function, skipped by its length", other_function),
@@ -134,7 +144,7 @@ pub static TABLE: &[Spec] = &[
     command("GS (", "Any other GS ( function, skipped by its length", other_function),
 ];
 
-fn user_setup<'a>(r: &mut Reader<'a, '_>, otherwise: Parsed<'a>) -> Parsed<'a> {
+fn user_setup<'a>(r: &mut Reader<'a, '_>, otherwise: fn(Option<u8>) -> Parsed<'a>) -> Parsed<'a> {
     let sound = |switch: &[u8; 9]| (1..=8).contains(&switch[0]) && switch[1..].iter().all(|bit| b"012".contains(bit));
     match r.rest() {
         b"\x01IN" => machine(Machine::UserMode(true)),
@@ -144,6 +154,6 @@ fn user_setup<'a>(r: &mut Reader<'a, '_>, otherwise: Parsed<'a>) -> Parsed<'a> {
             _ => bad("each memory switch takes its number, 1 to 8, and eight of the characters 0, 1 and 2"),
         },
         &[4, number @ 1..=8] => Ok(Command::Ask(Ask::MemorySwitch(number))),
-        _ => otherwise,
+        other => otherwise(other.first().copied()),
     }
 }

@@ -104,7 +104,7 @@ fn stored_symbol<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
             } else {
                 (columns, rows)
             };
-            let size = DataMatrix { rectangular, columns, rows };
+            let size = DataMatrix { rectangular, columns, rows, gs1: false };
             if !size.exists() {
                 return bad("Data Matrix has no such size");
             }
@@ -144,7 +144,10 @@ fn sized_symbol<'a>(r: &mut Reader<'a, '_>) -> Read<(Matrix<'a>, &'a [u8])> {
                 10 | 18 | 22 | 26 | 32 | 40 | 48 => (size, size),
                 _ => return bad(format!("the size is {size}, but this model takes 10, 18, 22, 26, 32, 40 or 48")),
             };
-            Ok((Matrix::DataMatrix(DataMatrix { rectangular, columns: Some(columns), rows: Some(rows) }), data))
+            Ok((
+                Matrix::DataMatrix(DataMatrix { rectangular, columns: Some(columns), rows: Some(rows), gs1: false }),
+                data,
+            ))
         }
         5 => {
             let kind = r.byte()?;

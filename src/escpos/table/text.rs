@@ -51,6 +51,9 @@ pub static TABLE: &[Spec] = &[
     command("ESC { (not in a page)", "Upside-down printing", |r| style(Style::UpsideDown(r.low_bit()?)))
         .at(Place::StandardLineStart),
     command("ESC V", "Turn characters 90° clockwise", |r| style(Style::Rotate(r.pick(&[false, true])?))),
+    command("ESC V (0 to 2)", "Turn characters 90° clockwise", |r| {
+        style(Style::Rotate(r.pick(&[false, true, true])?))
+    }),
     command("ESC SP", "Set character spacing", |r| style(Style::Spacing(r.motion()?))),
     command("ESC SP (to 32)", "Set character spacing", |r| style(Style::Spacing(Motion(r.byte_in(0..=32)?.into())))),
     command("ESC SP (to 127)", "Set character spacing", |r| style(Style::Spacing(Motion(r.byte_in(0..=127)?.into())))),
