@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use tokio::sync::Notify;
 
+use super::queue::Queue;
 use crate::escpos::{Found, RealTimeScanner};
 use crate::os::HostLine;
 use crate::printer::Parked;
@@ -81,7 +82,7 @@ pub(super) struct Client {
     pub label: String,
     pub link: Box<dyn Link>,
     pub window: Arc<Window>,
-    pub queue: VecDeque<u8>,
+    pub queue: Queue,
     /// How many bytes have left the queue.
     pub taken: usize,
     /// Commands that have not acted yet. Their ends count from the host's first byte.
@@ -126,7 +127,7 @@ impl Client {
             (at, real_time) = (at + found.end, real_time + found.length);
             self.real_time.push_back(Found { end: start + at, ..found });
         }
-        self.queue.extend(bytes);
+        self.queue.push(bytes);
         real_time
     }
 
@@ -141,13 +142,9 @@ impl Client {
     }
 
     pub fn discard(&mut self, count: usize) {
-        let count = count.min(self.queue.len());
-        self.queue.drain(..count);
+        let count = self.queue.discard(count);
         self.taken += count;
         self.window.drain(count);
-        if self.queue.is_empty() {
-            self.queue.shrink_to(1 << 16);
-        }
     }
 
     pub fn flush(&mut self) {
