@@ -2,8 +2,7 @@
 
 use std::collections::VecDeque;
 
-/// Small, so that blocks fit the holes that old receipts leave. With one growing buffer for each host, the heap
-/// grows for as long as hosts come and go.
+/// Small, so that blocks fit the holes that old receipts leave in the heap.
 const BLOCK: usize = 4096;
 
 #[derive(Debug, Default)]
