@@ -188,17 +188,7 @@ fn row(ui: &mut Ui, journal: &Journal, step: &Step, selected: bool, striped: boo
         (ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click()), theme::palette(ui));
     let (offset, meaning) = (step.bytes.start.saturating_sub(journal.origin), meaning(step));
     if selected || striped || response.hovered() {
-        ui.painter().rect_filled(
-            rect,
-            4,
-            if selected {
-                palette.chosen
-            } else if response.hovered() {
-                palette.control
-            } else {
-                palette.card
-            },
-        );
+        ui.painter().rect_filled(rect, 4, palette.row(selected, response.hovered()));
     }
     let painter = ui.painter_at(rect.with_max_x(rect.right() - if step.remarks.is_empty() { 4.0 } else { 28.0 }));
     let put = |x, y, anchor, text: &str, font, colour| painter.text(rect.min + vec2(x, y), anchor, text, font, colour);

@@ -180,17 +180,7 @@ fn row(ui: &mut Ui, number: u64, title: &str, facts: &str, chosen: bool, warned:
     let ((rect, response), palette) =
         (ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click()), theme::palette(ui));
     let (painter, title) = (ui.painter_at(rect), harmless(&title.split_whitespace().collect::<Vec<_>>().join(" ")));
-    painter.rect_filled(
-        rect.shrink2(vec2(0.0, 1.5)),
-        6,
-        if chosen {
-            palette.chosen
-        } else if response.hovered() {
-            palette.control
-        } else {
-            palette.card
-        },
-    );
+    painter.rect_filled(rect.shrink2(vec2(0.0, 1.5)), 6, palette.row(chosen, response.hovered()));
     painter.text(
         rect.left_center() + vec2(44.0, 0.0),
         Align2::RIGHT_CENTER,

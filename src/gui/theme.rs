@@ -66,6 +66,17 @@ const DARK: Palette = Palette {
     warning_fill: rgb(0x4A3614),
 };
 
+impl Palette {
+    /// The fill of a row in a list.
+    pub fn row(&self, chosen: bool, hovered: bool) -> Color32 {
+        match (chosen, hovered) {
+            (true, _) => self.chosen,
+            (false, true) => self.control,
+            (false, false) => self.card,
+        }
+    }
+}
+
 pub fn palette(ui: &Ui) -> &'static Palette {
     if ui.visuals().dark_mode { &DARK } else { &LIGHT }
 }

@@ -123,8 +123,9 @@ impl Printer {
                 "QR model 1 is drawn as model 2, which holds the same data; few scanners read model 1",
             );
         }
-        let marked = self.modes.symbols.stored.get(&family).is_some_and(|(_, data)| gs1::unescape(data).1);
-        if family == Symbology::Aztec && marked {
+        if family == Symbology::Aztec
+            && self.modes.symbols.stored.get(&family).is_some_and(|(_, data)| gs1::unescape(data).1)
+        {
             self.note(Code::NotEmulated, "the symbol holds the data, but not the FNC1 that marks it as GS1's");
         }
         let drawn = self.draw_stored(family);
@@ -138,10 +139,9 @@ impl Printer {
             modes.stored.get(&family).cloned().ok_or(BarcodeError::Takes("its data first, by function 80"))?;
         let (mut data, mut cell) =
             (&*stored, square(modes.cell(family, if family == Symbology::DataBarStacked { 2 } else { 3 })));
-        let (unescaped, gs1) = gs1::unescape(&stored);
-        if matches!(family, Symbology::Aztec | Symbology::DataMatrix) {
-            data = &unescaped;
-        }
+        let unescaped = matches!(family, Symbology::Aztec | Symbology::DataMatrix).then(|| gs1::unescape(&stored));
+        let gs1;
+        (data, gs1) = unescaped.as_ref().map_or((data, false), |(plain, gs1)| (plain, *gs1));
         let matrix = match family {
             Symbology::Qr if modes.qr_model == QrModel::Micro => Matrix::MicroQr(modes.qr),
             Symbology::Qr => Matrix::Qr(modes.qr),
