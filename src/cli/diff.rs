@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 use std::path::Path;
-use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use imara_diff::{Algorithm, InternedInput};
 use serde_json::{Value, json};
-use similar::{ChangeTag, TextDiff};
 
 use super::args::{Batch, Diff, Style};
 use super::output::{to_file, to_stdout};
@@ -20,8 +19,6 @@ use crate::text::{harmless, plural};
 
 /// A terminal is shown this many of the lines that differ.
 const LINES_SHOWN: usize = 40;
-/// After this, the comparison of the texts settles for a result that is not the shortest.
-const TEXT_DIFF_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// One of the two things that are compared.
 struct Side {
@@ -141,13 +138,18 @@ fn changed_lines(a: &Side, b: &Side, difference: &Difference) -> Vec<String> {
 }
 
 fn added_and_removed_lines(old: &str, new: &str) -> Vec<String> {
-    let diff = TextDiff::configure()
-        .timeout(TEXT_DIFF_TIMEOUT)
-        .diff_lines(old, new);
+    let input = InternedInput::new(old, new);
     let mut lines = Vec::new();
-    for change in diff.iter_all_changes() {
-        if change.tag() != ChangeTag::Equal {
-            lines.push(format!("{} {}", change.tag(), change.value().trim_end()));
+    for hunk in imara_diff::Diff::compute(Algorithm::Myers, &input).hunks() {
+        let sides = [
+            ('-', &input.before, hunk.before),
+            ('+', &input.after, hunk.after),
+        ];
+        for (sign, tokens, range) in sides {
+            for index in range {
+                let line = input.interner[tokens[index as usize]];
+                lines.push(format!("{sign} {}", line.trim_end()));
+            }
         }
     }
     lines

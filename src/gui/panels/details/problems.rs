@@ -2,7 +2,7 @@
 
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{Color32, Label, RichText, TextFormat, Ui};
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use imara_diff::{Algorithm, Diff, InternedInput};
 
 use super::commands::bytes_of;
 use crate::gui::design::{Button, Icon, Tone, font, palette, widgets};
@@ -144,15 +144,13 @@ fn fixed_in_full(journal: &Journal, range: &std::ops::Range<u64>, fix: &Fix) -> 
 
 /// For each version, whether each of its bytes is missing from the other.
 fn changes(old: &[u8], new: &[u8]) -> [Vec<bool>; 2] {
-    let mut old_marks = vec![false; old.len()];
-    let mut new_marks = vec![false; new.len()];
-    for step in capture_diff_slices(Algorithm::Myers, old, new) {
-        if step.tag() != DiffTag::Equal {
-            old_marks[step.old_range()].fill(true);
-            new_marks[step.new_range()].fill(true);
-        }
-    }
-    [old_marks, new_marks]
+    let mut input = InternedInput::default();
+    input.update_before(old.iter().copied());
+    input.update_after(new.iter().copied());
+    let diff = Diff::compute(Algorithm::Myers, &input);
+    let removed = (0..old.len()).map(|index| diff.is_removed(index as u32));
+    let added = (0..new.len()).map(|index| diff.is_added(index as u32));
+    [removed.collect(), added.collect()]
 }
 
 /// The bytes around the first change, with those that `marks` picks out in `colour`.
