@@ -1,6 +1,7 @@
 //! QR Code in its two models, and Micro QR.
 
 mod linked;
+mod mask;
 mod model1;
 mod options;
 
@@ -123,6 +124,13 @@ impl Qr {
     }
 
     fn encode_segments(self, segments: &[Segment]) -> Encoded<Bitmap> {
+        if self.mask.is_some() {
+            return self.draw(segments, self.mask);
+        }
+        Ok(mask::with_best_mask(&self.draw(segments, Some(0))?))
+    }
+
+    fn draw(self, segments: &[Segment], mask: Option<u8>) -> Encoded<Bitmap> {
         let level = match self.level {
             Level::L => EcLevel::L,
             Level::M => EcLevel::M,
@@ -130,7 +138,7 @@ impl Qr {
             Level::H => EcLevel::H,
         };
         let version = self.version.and_then(Version::new);
-        let mask = self.mask.and_then(Mask::new);
+        let mask = mask.and_then(Mask::new);
         let views: Vec<_> = segments.iter().map(Segment::view).collect();
         let size = Version::new(LAST_VERSION).map_or(0, QrEncoder::buffer_len);
         let mut scratch = vec![0; size];
