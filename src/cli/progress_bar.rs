@@ -1,41 +1,55 @@
 //! Shows how far a long command has got.
 
+use std::cell::{Cell, OnceCell};
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{ProgressBar, ProgressStyle};
 
 /// Work that is done sooner than this shows no bar.
 const DELAY: Duration = Duration::from_millis(300);
 
 /// A bar on stderr, if that is a terminal and the work turns out to be long.
 pub struct DelayedProgressBar {
-    bar: ProgressBar,
+    activity: &'static str,
+    total: u64,
+    done: Cell<u64>,
     started: Instant,
+    bar: OnceCell<ProgressBar>,
 }
 
 impl DelayedProgressBar {
     pub fn new(activity: &'static str, total: usize) -> Self {
-        let bar = ProgressBar::with_draw_target(Some(total as u64), ProgressDrawTarget::hidden());
         Self {
-            bar: bar.with_message(activity),
+            activity,
+            total: total as u64,
+            done: Cell::new(0),
             started: Instant::now(),
+            bar: OnceCell::new(),
         }
     }
 
     pub fn advance(&self, amount: usize) {
-        if self.bar.is_hidden() && self.started.elapsed() > DELAY && io::stderr().is_terminal() {
-            if let Ok(style) = ProgressStyle::with_template("{msg} {wide_bar} {percent}%") {
-                self.bar.set_style(style);
-            }
-            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        self.done.update(|done| done + amount as u64);
+        if self.started.elapsed() > DELAY && io::stderr().is_terminal() {
+            let bar = self.bar.get_or_init(|| self.new_bar());
+            bar.set_position(self.done.get());
         }
-        self.bar.inc(amount as u64);
+    }
+
+    fn new_bar(&self) -> ProgressBar {
+        let bar = ProgressBar::new(self.total).with_message(self.activity);
+        match ProgressStyle::with_template("{msg} {wide_bar} {percent}%") {
+            Ok(style) => bar.with_style(style),
+            Err(_) => bar,
+        }
     }
 }
 
 impl Drop for DelayedProgressBar {
     fn drop(&mut self) {
-        self.bar.finish_and_clear();
+        if let Some(bar) = self.bar.get() {
+            bar.finish_and_clear();
+        }
     }
 }

@@ -131,11 +131,15 @@ fn compress_part(bands: &[Band<'_>], width: Dots) -> io::Result<CompressedPart> 
     let mut length = 0;
     let mut rows = Vec::new();
     for band in bands {
+        let mut dots = band.draw(width);
+        // In a PNG, 1 is white.
+        for byte in &mut dots {
+            *byte = !*byte;
+        }
         rows.clear();
-        for row in band.draw(width).chunks_exact(width.count().div_ceil(8)) {
+        for row in dots.chunks_exact(width.count().div_ceil(8)) {
             rows.push(NO_FILTER);
-            // In a PNG, 1 is white.
-            rows.extend(row.iter().map(|byte| !byte));
+            rows.extend_from_slice(row);
         }
         checksum.write(&rows);
         length += rows.len();

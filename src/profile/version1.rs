@@ -86,11 +86,11 @@ impl<'de> Visitor<'de> for QuirkVisitor {
     fn visit_enum<A: EnumAccess<'de>>(self, data: A) -> Result<WrittenQuirk, A::Error> {
         let (Identifier::Any(name), variant) = data.variant()?;
         variant.unit_variant()?;
-        let retired: Result<_, de::value::Error> =
-            RetiredQuirk::deserialize(name.as_str().into_deserializer());
-        match retired {
-            Ok(quirk) => Ok(WrittenQuirk::Retired(quirk)),
-            Err(_) => Quirk::deserialize(name.into_deserializer()).map(WrittenQuirk::Current),
-        }
+        let current = Quirk::deserialize(name.as_str().into_deserializer());
+        current.map(WrittenQuirk::Current).or_else(|unknown| {
+            let retired: Result<_, de::value::Error> =
+                RetiredQuirk::deserialize(name.into_deserializer());
+            retired.map(WrittenQuirk::Retired).or(Err(unknown))
+        })
     }
 }

@@ -125,28 +125,20 @@ impl Bitmap {
         let Some(from_first_row) = self.bytes.get_mut(y.count() * stride..) else {
             return;
         };
-        let target_rows = from_first_row.chunks_exact_mut(stride);
         let rows_above_top = (-y).count();
-        let source_rows = source
-            .bytes
-            .chunks_exact(source_stride)
-            .skip(rows_above_top);
+        let Some(source_bytes) = source.bytes.get(rows_above_top * source_stride..) else {
+            return;
+        };
         let first_byte = x.count() / 8;
         let shift = x.count() % 8;
         let fits_across = x.0 >= 0 && x.count() + source.width <= self.width;
+        if fits_across && source_stride == 2 && stride >= 4 {
+            return merge_glyph(from_first_row, stride, source_bytes, x.count());
+        }
 
-        if fits_across && source_stride == 2 && first_byte + 4 <= stride {
-            // Most glyphs are two bytes wide, so this is the inner loop of all text. Each row is
-            // shifted and merged as one 32-bit word.
-            let (glyph_rows, _) = source.bytes.as_chunks();
-            for (&[left, right], target) in glyph_rows.iter().skip(rows_above_top).zip(target_rows)
-            {
-                if let Some(word) = target[first_byte..].first_chunk_mut() {
-                    let dots = (u32::from_be_bytes([left, right, 0, 0]) >> shift).to_be();
-                    *word = (u32::from_ne_bytes(*word) | dots).to_ne_bytes();
-                }
-            }
-        } else if fits_across && shift == 0 {
+        let target_rows = from_first_row.chunks_exact_mut(stride);
+        let source_rows = source_bytes.chunks_exact(source_stride);
+        if fits_across && shift == 0 {
             for (row, target) in source_rows.zip(target_rows) {
                 for (target_byte, byte) in target[first_byte..].iter_mut().zip(row) {
                     *target_byte |= byte;
@@ -293,6 +285,29 @@ fn merge_shifted(target: &mut [u8], source: &[u8], x: i32) {
         let index = at - first_byte;
         let pair = u16::from_be_bytes([source_byte(index - 1), source_byte(index)]);
         target[at as usize] |= (pair >> shift) as u8;
+    }
+}
+
+/// Merges rows of two bytes into `target`, each as one 32-bit word. Most glyphs are that wide, so this is the inner
+/// loop of all text. The glyph must fit across, so that what a word holds beyond the end of a row is blank.
+fn merge_glyph(target: &mut [u8], stride: usize, glyph: &[u8], x: usize) {
+    let (glyph_rows, _) = glyph.as_chunks();
+    let dots_of = |row| (u32::from(u16::from_be_bytes(row)) << (16 - x % 8)).to_be();
+    let mut start = x / 8;
+    for &row in glyph_rows {
+        if let Some(Ok(word)) = target
+            .get_mut(start..start + 4)
+            .map(<&mut [u8; 4]>::try_from)
+        {
+            *word = (u32::from_ne_bytes(*word) | dots_of(row)).to_ne_bytes();
+        } else {
+            let last_bytes = target.iter_mut().skip(start);
+            for (byte, dots) in last_bytes.zip(dots_of(row).to_ne_bytes()) {
+                *byte |= dots;
+            }
+            return;
+        }
+        start += stride;
     }
 }
 

@@ -134,9 +134,11 @@ pub fn describe_file(bytes: &[u8]) -> Option<String> {
         .strip_prefix(b"\xEF\xBB\xBF")
         .unwrap_or(bytes)
         .trim_ascii_start();
+    // Every line of text comes through here, and its first byte rules out nearly all.
+    let first = start.first()?;
     let Signature { name, advice, .. } = SIGNATURES
         .iter()
-        .find(|known| start.starts_with(known.start))?;
+        .find(|known| known.start[0] == *first && start.starts_with(known.start))?;
     Some(format!(
         "this job is {name}, which a receipt printer prints as text; {advice}"
     ))

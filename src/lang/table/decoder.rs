@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
 use super::{Context, Read, Reader, Row, Spec, Stop, mnemonic};
 use crate::paper::CommandRecord;
@@ -63,11 +64,11 @@ impl Incomplete {
 
 impl<P> Decoder<P> {
     pub fn new(profile: &Profile, rows: impl Iterator<Item = &'static Row<P>>) -> Self {
+        let active: HashSet<&str> = profile.commands.iter().map(String::as_str).collect();
         let mut listed = Vec::new();
         for row in rows {
-            let is_listed = |ids: &[String]| ids.iter().any(|id| id == row.spec.id);
-            let inert = is_listed(&profile.inert_commands);
-            if inert || is_listed(&profile.commands) {
+            let inert = profile.inert_commands.iter().any(|id| id == row.spec.id);
+            if inert || active.contains(row.spec.id) {
                 listed.push((row, inert));
             }
         }
@@ -123,12 +124,15 @@ impl<P> Decoder<P> {
     {
         let &first = bytes.first().ok_or(Incomplete::one_more_than(bytes))?;
         for entry in self.entries_starting(first) {
-            if bytes.starts_with(&entry.prefix) {
-                return entry.decode(bytes, context).map(Some);
+            // For so few bytes, a loop is faster than `starts_with`.
+            let shared = entry.prefix.len().min(bytes.len());
+            if (1..shared).any(|index| bytes[index] != entry.prefix[index]) {
+                continue;
             }
-            if entry.prefix.starts_with(bytes) {
+            if shared < entry.prefix.len() {
                 return Err(Incomplete::one_more_than(bytes));
             }
+            return entry.decode(bytes, context).map(Some);
         }
         Ok(None)
     }
