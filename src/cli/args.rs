@@ -33,7 +33,9 @@ pub struct Arguments {
     pub window: Window,
 }
 
+// Only the options of the command that runs are set up, which keeps start-up short.
 #[derive(Debug, Subcommand)]
+#[command(defer = true)]
 pub enum Subcommands {
     /// Run the printer with no window, and write a JSON line for each thing that happens
     #[command(after_help = "Examples:
@@ -224,7 +226,7 @@ pub struct HistoryArgs {
     pub history_limit: Option<u32>,
 }
 
-/// How a job in a file is read and printed.
+// How a job in a file is read and printed. As a doc comment, this would replace each command's own line in its help.
 #[derive(Debug, Args)]
 pub struct Batch {
     #[command(flatten)]

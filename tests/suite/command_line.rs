@@ -326,3 +326,18 @@ fn a_damaged_state_file_is_set_aside_and_a_newer_one_is_left_alone() {
         (2, 15)
     );
 }
+
+#[test]
+fn each_command_s_help_opens_with_its_line_in_the_list_of_commands() {
+    let folder = Folder::new();
+    let (_, list, _) = folder.run("--help", "");
+    let list = list.split_whitespace().collect::<Vec<_>>().join(" ");
+    for command in "serve render explain check diff models lesson completions".split(' ') {
+        let (_, help, _) = folder.run(&format!("{command} --help"), "");
+        let summary = help.lines().next().unwrap();
+        assert!(
+            list.contains(&format!(" {command} {summary}")),
+            "{command}: {summary}"
+        );
+    }
+}
