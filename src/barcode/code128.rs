@@ -5,7 +5,7 @@ use anyd::output::{Encoding, LinearPattern};
 use anyd::traits::Encode;
 use serde::Deserialize;
 
-use super::linear::{Doubt, Linear};
+use super::bars::{Doubt, Linear};
 use super::{BarcodeError, Encoded, modules};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]

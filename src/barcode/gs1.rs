@@ -4,7 +4,7 @@ use anyd::codes::code128::{Code128Encoder, Code128Input};
 use anyd::codes::databar::DataBarEncoder;
 use anyd::traits::Encode;
 
-use super::linear::Linear;
+use super::bars::Linear;
 use super::retail::check_digit;
 use super::{BarcodeError, Encoded, Symbology, grid, modules};
 use crate::raster::Bitmap;

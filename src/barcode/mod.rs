@@ -4,6 +4,7 @@
 //! each module, and leave it to the printer to enlarge them.
 
 mod aztec;
+mod bars;
 pub mod code128;
 pub mod composite;
 mod data_matrix;
@@ -18,6 +19,7 @@ use anyd::output::Encoding;
 use serde::Deserialize;
 
 pub use self::aztec::Aztec;
+pub use self::bars::{BarWidths, Linear};
 pub use self::data_matrix::DataMatrix;
 use crate::raster::Bitmap;
 use crate::units::Dots;

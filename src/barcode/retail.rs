@@ -1,6 +1,6 @@
 //! UPC and EAN. Printers print a wrong check digit as it was sent, which no encoder crate allows.
 
-use super::linear::{Doubt, Linear};
+use super::bars::{Doubt, Linear};
 use super::{BarcodeError, Encoded, Symbology, grid};
 
 /// The seven modules of each digit in number set A. Set C is their inverse, and set B is set C

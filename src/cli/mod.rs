@@ -13,6 +13,7 @@ mod output;
 mod progress_bar;
 mod render;
 mod serve;
+mod serving;
 mod setup;
 mod shop;
 #[cfg(feature = "gui")]

@@ -1,15 +1,14 @@
 //! `tillroll serve`: runs a printer with no window, until a signal stops it.
 
-use anyhow::{Context, Result, anyhow, bail};
-use crossbeam_channel::{Receiver, bounded};
+use anyhow::{Result, anyhow};
 use serde_json::json;
 
 use super::Verdict;
-use super::args::{Customer, Serve, Speed};
-use super::notices::{NoticeQueue, NoticeWriter};
+use super::args::Serve;
+use super::notices::NoticeQueue;
 use super::output::{tell, to_stdout};
+use super::serving::{options, stop_signal, verdict};
 use crate::link::Network;
-use crate::printer::{Options, Timing};
 use crate::station::{Station, StationConfig};
 use crate::store::History;
 use crate::text::json::write_json;
@@ -44,14 +43,6 @@ pub fn run(arguments: &Serve) -> Result<Verdict> {
     verdict(writer)
 }
 
-/// Call it once every printer has stopped.
-pub fn verdict(writer: NoticeWriter) -> Result<Verdict> {
-    match writer.finish() {
-        Some(loss) => bail!("stopped with data lost. {loss}"),
-        None => Ok(Verdict::Fine),
-    }
-}
-
 fn station_config(arguments: &Serve) -> Result<StationConfig> {
     let Serve { memory, links, .. } = arguments;
     let history_limit = arguments.history.limit_if_asked(memory)?;
@@ -76,29 +67,4 @@ fn station_config(arguments: &Serve) -> Result<StationConfig> {
         cloudprnt_interval: links.cloudprnt_interval,
         ..StationConfig::new(model, options(arguments, has_api))
     })
-}
-
-pub fn options(arguments: &Serve, has_api: bool) -> Options {
-    let Serve { memory, links, .. } = arguments;
-    let has_history = arguments.history.history;
-    Options {
-        timing: match links.timing {
-            Some(Speed::Real) => Timing::Real,
-            Some(Speed::Instant) | None => Timing::Instant,
-        },
-        customer_takes: links.customer != Some(Customer::Ignore),
-        keep_bytes: has_api || has_history || links.out.is_some(),
-        ..memory.options()
-    }
-}
-
-/// Gets a message when the process is asked to stop.
-pub fn stop_signal() -> Result<Receiver<()>> {
-    let (sender, stop) = bounded(1);
-    let on_signal = move || {
-        // A second signal adds nothing to the first.
-        sender.try_send(()).ok();
-    };
-    crate::os::on_stop_request(on_signal).context("cannot handle signals")?;
-    Ok(stop)
 }

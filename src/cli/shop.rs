@@ -9,7 +9,7 @@ use super::Verdict;
 use super::args::Serve;
 use super::notices::NoticeQueue;
 use super::output::{tell, to_stdout};
-use super::serve::{self, stop_signal};
+use super::serving::{options, stop_signal, verdict};
 use crate::link::{Listener, Network};
 use crate::station::{Fleet, FleetConfig, FleetPrinter, LinkKind, ShopFile, exposure_warning};
 use crate::text::json::write_json;
@@ -23,7 +23,7 @@ pub fn serve(arguments: &Serve, path: &Path) -> Result<Verdict> {
     let mut links = file.shop.printers.iter().flat_map(|printer| &printer.links);
     let has_api = arguments.links.http.is_some() || links.any(|(kind, _)| *kind == LinkKind::Api);
     let config = FleetConfig {
-        options: serve::options(arguments, has_api),
+        options: options(arguments, has_api),
         state: arguments.memory.state.clone(),
         out: arguments.links.out.clone(),
         history: arguments.history.limit_if_asked(&arguments.memory)?,
@@ -54,7 +54,7 @@ pub fn serve(arguments: &Serve, path: &Path) -> Result<Verdict> {
     stop.recv().ok();
     drop(api);
     fleet.stop();
-    serve::verdict(writer)
+    verdict(writer)
 }
 
 /// Starts every printer of the file, or none.

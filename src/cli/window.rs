@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 
 use super::args::{Customer, LinkArgs, Serve, Speed, Window};
 use super::output::tell;
-use super::{Verdict, serve, setup};
+use super::{Verdict, serving, setup};
 use crate::catalog;
 use crate::font::Typeface;
 use crate::gui::{self, Preferences, Start, StartJob};
@@ -58,7 +58,7 @@ pub fn run(arguments: Window) -> Result<Verdict> {
         notices,
         tell,
     };
-    gui::run(start, serve::stop_signal()?).map_err(|error| match error {
+    gui::run(start, serving::stop_signal()?).map_err(|error| match error {
         eframe::Error::AppCreation(cause) => anyhow!(cause),
         error => anyhow!("cannot open the window: {error}; {WITHOUT_A_WINDOW}"),
     })?;

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::backpressure::Backpressure;
 use super::transport::{ClientKind, Transport};
-use crate::lang::{FoundRealTime, RealTimeScanner};
+use crate::lang::{FoundRealTime, RealTimeCommand, RealTimeScanner};
 use crate::os::HostLine;
 use crate::paper::SourceMap;
 use crate::printer::{Parked, Printer};
@@ -26,7 +26,7 @@ pub struct Client {
     /// How many bytes have left the queue, which is also the position of its front in the client's stream.
     position: usize,
     /// Real-time commands that have not run yet. Their ends are positions in the client's stream.
-    real_time_commands: VecDeque<FoundRealTime>,
+    real_time_commands: VecDeque<FoundRealTime<RealTimeCommand>>,
     scanner: Option<RealTimeScanner>,
     /// Whether its real-time commands wait for its turn, as those in a spooled job should.
     defers_real_time: bool,
@@ -170,7 +170,10 @@ impl Client {
     }
 
     /// Removes and returns the next real-time command, if it ends at or before this position in the stream.
-    pub fn take_real_time_command(&mut self, up_to: usize) -> Option<FoundRealTime> {
+    pub fn take_real_time_command(
+        &mut self,
+        up_to: usize,
+    ) -> Option<FoundRealTime<RealTimeCommand>> {
         self.real_time_commands
             .pop_front_if(|found| found.end <= up_to)
     }

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
+use super::Engine;
 use super::client::Client;
-use super::event_loop::Engine;
 use super::notice::Notice;
 use super::submission::JobOutcome;
 use super::transport::ClientKind;

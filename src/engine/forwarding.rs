@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, VecDeque};
 use tokio::sync::mpsc::{UnboundedReceiver, UnboundedSender, unbounded_channel};
 use tokio::task::AbortHandle;
 
-use super::event_loop::Engine;
+use super::Engine;
 use super::notice::{Notice, ReplySource};
 use super::submission::JobOutcome;
 use super::transport::ClientKind;

@@ -8,13 +8,14 @@ use std::thread::{self, JoinHandle};
 use crossbeam_channel::{Sender, bounded};
 use tokio::sync::oneshot;
 
+use super::Engine;
 use super::backpressure::Backpressure;
 use super::client::Client;
-use super::event_loop::{Engine, Message};
+use super::event_loop::Message;
 use super::model::LoadedModel;
 use super::notice::NoticeHandler;
 use super::snapshot::Snapshot;
-use super::submission::{JobRefused, SubmittedJob};
+use super::submission::JobRefused;
 use super::transport::{ClientKind, NoReplies, Transport};
 use crate::input::Protocol;
 use crate::lang::xml::Translation;
@@ -98,7 +99,7 @@ impl EngineHandle {
         self.sender.send(message).ok();
     }
 
-    fn new_host(&self) -> Host {
+    pub(super) fn new_host(&self) -> Host {
         Host(self.next_host.fetch_add(1, Ordering::Relaxed))
     }
 
@@ -149,23 +150,6 @@ impl EngineHandle {
             sender.send(engine.spool(host, client, job)).ok();
         });
         receiver.await.ok()
-    }
-
-    /// Puts a whole job in line, to be printed now or never. The result tells what became of it.
-    pub fn submit(
-        &self,
-        kind: ClientKind,
-        label: &str,
-        job: impl Into<Translation>,
-    ) -> SubmittedJob {
-        let Translation { bytes, sources } = job.into();
-        let host = self.new_host();
-        let mut client = whole_job_client(kind, label, bytes.len());
-        client.sources = sources;
-        client.defer_real_time_commands();
-        let (sender, report) = oneshot::channel();
-        self.call(move |engine| engine.submit(host, client, bytes, sender));
-        SubmittedJob::new(self.clone(), host, report)
     }
 
     /// Call it after sending a host the Star status frame of a snapshot.
@@ -226,7 +210,7 @@ impl EngineHandle {
     }
 }
 
-fn whole_job_client(kind: ClientKind, label: &str, length: usize) -> Box<Client> {
+pub(super) fn whole_job_client(kind: ClientKind, label: &str, length: usize) -> Box<Client> {
     let backpressure = Arc::new(Backpressure::default());
     backpressure.add(length);
     Box::new(Client::new(

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::Engine;
 use super::authorship::{Authorship, NewInk};
-use super::event_loop::Engine;
 use super::notice::Notice;
 use crate::input::Protocol;
 use crate::paper::{Diagnostic, DiagnosticCode, Piece, Severity, add_or_count};

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::event_loop::Engine;
+use super::Engine;
 use super::notice::{Notice, ReplySource};
 use super::turn_timer::TurnTimer;
 use crate::export::Paper;

@@ -7,9 +7,8 @@ use std::time::Duration;
 
 use tokio::sync::oneshot;
 
+use super::Engine;
 use super::client::Client;
-use super::event_loop::Engine;
-use super::handle::EngineHandle;
 use super::snapshot::Snapshot;
 use crate::printer::Host;
 
@@ -47,63 +46,10 @@ pub struct JobReport {
     pub snapshot: Snapshot,
 }
 
-/// The sender's side of a submitted job. Dropping it before the report has come cancels the job.
-pub struct SubmittedJob {
-    cancel_on_drop: CancelOnDrop,
-    report: oneshot::Receiver<JobReport>,
-}
-
-struct CancelOnDrop {
-    engine: EngineHandle,
-    host: Host,
-}
-
-impl Drop for CancelOnDrop {
-    fn drop(&mut self) {
-        let host = self.host;
-        self.engine
-            .call(move |engine| engine.cancel_submission(host, JobOutcome::Discarded));
-    }
-}
-
-impl SubmittedJob {
-    pub(super) fn new(
-        engine: EngineHandle,
-        host: Host,
-        report: oneshot::Receiver<JobReport>,
-    ) -> Self {
-        Self {
-            cancel_on_drop: CancelOnDrop { engine, host },
-            report,
-        }
-    }
-
-    /// Waits for the outcome, cancelling the job after `timeout`. Returns `None` if the engine has stopped.
-    pub async fn wait(self, timeout: Duration) -> Option<JobReport> {
-        self.set_timeout(timeout);
-        self.report.await.ok()
-    }
-
-    /// The same as [`wait`](Self::wait), for a thread of its own.
-    pub fn wait_blocking(self, timeout: Duration) -> Option<JobReport> {
-        self.set_timeout(timeout);
-        self.report.blocking_recv().ok()
-    }
-
-    fn set_timeout(&self, timeout: Duration) {
-        let host = self.cancel_on_drop.host;
-        self.cancel_on_drop.engine.call(move |engine| {
-            if let Some(submission) = engine.submissions.get_mut(&host) {
-                submission.deadline = engine.now.checked_add(timeout);
-            }
-        });
-    }
-}
-
 /// The engine's side of a submitted job.
 pub struct Submission {
     report: oneshot::Sender<JobReport>,
-    deadline: Option<Duration>,
+    pub deadline: Option<Duration>,
     started: bool,
     /// Whether the printer has thrown some of it away.
     was_discarded: bool,
@@ -200,7 +146,7 @@ impl Engine {
     }
 
     /// Drops all of the job that is not yet on the paper. A job that has had its report is left alone.
-    fn cancel_submission(&mut self, host: Host, outcome: JobOutcome) {
+    pub(super) fn cancel_submission(&mut self, host: Host, outcome: JobOutcome) {
         if !self.submissions.contains_key(&host) {
             return;
         }
@@ -247,6 +193,7 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
+    use crate::engine::submitted_job::SubmittedJob;
     use crate::engine::transport::NoReplies;
     use crate::engine::{ClientKind, EngineConfig, EngineThread, LoadedModel};
     use crate::printer::{Action, Options, Timing};

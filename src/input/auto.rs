@@ -1,6 +1,9 @@
 //! Works out how a pasted job is written, and hands it to the reader for that form.
 
-use super::{TextError, TextResult, base64, capture, dump, escaped, hex, notation, shell, source};
+use super::{
+    TextError, TextResult, base64, capture, dump, escaped, hex, notation, shell, source,
+    starts_with_command,
+};
 use crate::text::file;
 
 /// Whether the bytes are a job already: written-out jobs hold no control characters but white space.
@@ -9,11 +12,6 @@ pub fn is_raw(bytes: &[u8]) -> bool {
     let text = file::decode(bytes);
     // Read as UTF-16, a job that opens with ESC and has a NUL as its second or fourth byte may hide its controls.
     starts_with_command(bytes) || (text.contains(is_control) && source::parse(&text).is_err())
-}
-
-/// Whether it opens with DLE, ESC, FS or GS, as nearly every job does.
-pub fn starts_with_command(job: &[u8]) -> bool {
-    matches!(job, [0x10 | 0x1B..=0x1D, _, ..])
 }
 
 pub fn parse(text: &str) -> TextResult<'_, Vec<u8>> {

@@ -1,6 +1,6 @@
 //! Dumps with an offset before each line: `xxd`, `hexdump -C`, `od -t x1`, Wireshark, hex editors and `Format-Hex`.
 
-use super::hex::push_digits;
+use super::hex::{has_wide_gap, is_character_column, push_digits};
 use super::{TextError, TextResult};
 
 /// A `*` line stands for repeats, and a few of those can claim any length.
@@ -75,12 +75,6 @@ fn is_decoration(line: &str) -> bool {
         && line.trim() == "00 01 02 03 04 05 06 07 08 09 0A 0B 0C 0D 0E 0F";
     let line = line.trim();
     line.is_empty() || is_column_heading || STARTS.iter().any(|start| line.starts_with(start))
-}
-
-/// Whether the text starts with more than a single space.
-fn has_wide_gap(text: &str) -> bool {
-    let blanks = text.chars().take(2).take_while(|c| c.is_whitespace());
-    text.starts_with('\t') || blanks.count() == 2
 }
 
 /// Whether the line's column of characters shows the word's bytes backwards.
@@ -180,33 +174,4 @@ fn read_bytes(mut rest: &str) -> TextResult<'_, Vec<u8>> {
         rest = &from_word[word.len()..];
     }
     Ok(bytes)
-}
-
-/// Whether `rest`, the end of a line, only shows as characters the `bytes` that came before it.
-pub fn is_character_column(rest: &str, bytes: &[u8]) -> bool {
-    let column = rest.trim();
-    // After a single space, two hex digits are one more byte, whatever they happen to spell.
-    let could_be_hex = || column.bytes().all(|c| c.is_ascii_hexdigit() || c == b' ');
-    let is_parted = rest.starts_with(char::is_whitespace);
-    let unbarred = column
-        .strip_prefix('|')
-        .and_then(|rest| rest.strip_suffix('|'));
-
-    let mut shown = unbarred
-        .unwrap_or(column)
-        .chars()
-        .filter(|c| !c.is_whitespace());
-    for &byte in bytes.iter().filter(|&&byte| byte != b' ') {
-        let is_shown = shown.next().is_some_and(|character| {
-            if byte.is_ascii_graphic() {
-                character.eq_ignore_ascii_case(&char::from(byte))
-            } else {
-                character == '.' || !character.is_ascii()
-            }
-        });
-        if !is_shown {
-            return false;
-        }
-    }
-    shown.next().is_none() && is_parted && (has_wide_gap(rest) || !could_be_hex())
 }

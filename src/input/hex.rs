@@ -1,39 +1,10 @@
 //! Hex bytes, with any of the usual separators, prefixes and comments.
 
-use super::{TextError, TextResult, dump, source};
+use super::{TextError, TextResult};
 use crate::text::harmless;
 
 const SEPARATORS: &str = ",;:-[]{}()<>\"'`\\\u{200B}";
 const PREFIXES: [&str; 8] = ["0x", "0X", "x", "X", "$", "%", "&H", "&h"];
-
-/// Reads a dump, bare hex, or the arrays in some source code.
-pub fn parse(text: &str) -> TextResult<'_, Vec<u8>> {
-    if let Some(dump) = dump::parse(text) {
-        return dump;
-    }
-    let bare = parse_bare(text);
-    let is_code = match &bare {
-        // In an array that marks its hex numbers, those that are not marked are decimal.
-        Ok(_) => text.contains(['{', '[']) && mixes_hex_and_decimal(text),
-        Err(_) => words(text).any(|word| word.contains('=') || word == "new"),
-    };
-    if !is_code {
-        return bare;
-    }
-    if let Some(bytes) = parse_assigned_bare_hex(text) {
-        return Ok(bytes);
-    }
-    let bytes = source::parse(text)?;
-    // In `job = "1B 40"` it is the string that holds the hex.
-    if text.contains(['"', '\''])
-        && let Ok(string) = str::from_utf8(&bytes)
-        && let Ok(inner) = parse_bare(string)
-        && !inner.is_empty()
-    {
-        return Ok(inner);
-    }
-    Ok(bytes)
-}
 
 /// Reads `job = { 1B, 40 };`, which is no programming language, but is clear enough.
 pub fn parse_assigned_bare_hex(text: &str) -> Option<Vec<u8>> {
@@ -57,7 +28,7 @@ pub fn parse_bare(text: &str) -> TextResult<'_, Vec<u8>> {
         while let Some(word) = split_words(rest).next() {
             let (before, after) = rest.split_at(rest.find(word).unwrap_or_default());
             // A printer's own hex dump has a column of characters, and no offsets.
-            if bytes.len() > start && dump::is_character_column(rest, &bytes[start..]) {
+            if bytes.len() > start && is_character_column(rest, &bytes[start..]) {
                 break;
             }
             if before.ends_with('-') && before.len() > 1 {
@@ -167,4 +138,39 @@ pub fn push_digits<'a>(digits: &'a str, bytes: &mut Vec<u8>) -> TextResult<'a, (
         bytes.extend(u8::from_str_radix(&digits[start..start + 2], 16));
     }
     Ok(())
+}
+
+/// Whether `rest`, the end of a line, only shows as characters the `bytes` that came before it.
+pub fn is_character_column(rest: &str, bytes: &[u8]) -> bool {
+    let column = rest.trim();
+    // After a single space, two hex digits are one more byte, whatever they happen to spell.
+    let could_be_hex = || column.bytes().all(|c| c.is_ascii_hexdigit() || c == b' ');
+    let is_parted = rest.starts_with(char::is_whitespace);
+    let unbarred = column
+        .strip_prefix('|')
+        .and_then(|rest| rest.strip_suffix('|'));
+
+    let mut shown = unbarred
+        .unwrap_or(column)
+        .chars()
+        .filter(|c| !c.is_whitespace());
+    for &byte in bytes.iter().filter(|&&byte| byte != b' ') {
+        let is_shown = shown.next().is_some_and(|character| {
+            if byte.is_ascii_graphic() {
+                character.eq_ignore_ascii_case(&char::from(byte))
+            } else {
+                character == '.' || !character.is_ascii()
+            }
+        });
+        if !is_shown {
+            return false;
+        }
+    }
+    shown.next().is_none() && is_parted && (has_wide_gap(rest) || !could_be_hex())
+}
+
+/// Whether the text starts with more than a single space.
+pub fn has_wide_gap(text: &str) -> bool {
+    let blanks = text.chars().take(2).take_while(|c| c.is_whitespace());
+    text.starts_with('\t') || blanks.count() == 2
 }

@@ -7,6 +7,7 @@ mod capture;
 mod dump;
 mod escaped;
 mod hex;
+mod hex_paste;
 mod notation;
 mod picture;
 mod protocol;
@@ -124,7 +125,7 @@ pub fn decode(form: Form, bytes: Vec<u8>) -> Result<Vec<u8>, InputError> {
         Form::Auto if is_capture(&bytes) => return Ok(capture::read(&bytes)?),
         Form::Auto if auto::is_raw(&bytes) => return Ok(bytes),
         Form::Auto => auto::parse,
-        Form::Hex => hex::parse,
+        Form::Hex => hex_paste::parse,
         Form::Base64 => base64::parse,
         Form::Escaped => escaped::parse,
     };
@@ -147,7 +148,7 @@ pub fn guess(start: &[u8]) -> Option<Form> {
         _ => return None,
     };
     let job = decode(form, start.to_vec()).ok()?;
-    auto::starts_with_command(&job).then_some(form)
+    starts_with_command(&job).then_some(form)
 }
 
 /// Whether it starts with a dump's offset or with hex bytes. Many a receipt's lines start with a number, and this spares
@@ -159,4 +160,9 @@ fn starts_like_hex(text: &[u8]) -> bool {
         |byte: &u8| matches!(byte.to_ascii_lowercase(), b'g' | b'i'..=b'w' | b'y' | b'z');
     let mut first_words = text.split(|&byte| byte == b' ').take(2);
     (has_offset || has_letter) && !first_words.any(|word| word.iter().any(is_other_letter))
+}
+
+/// Whether it opens with DLE, ESC, FS or GS, as nearly every job does.
+fn starts_with_command(job: &[u8]) -> bool {
+    matches!(job, [0x10 | 0x1B..=0x1D, _, ..])
 }

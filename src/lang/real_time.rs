@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
+use super::FoundRealTime;
 use super::escpos::{EscPosScanner, RealTime};
 use super::star::{StarRealTime, StarScanner};
-use crate::device::{Hardware, Host};
+use crate::device::Hardware;
 use crate::profile::{Emulation, Profile};
-use crate::units::Offset;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum RealTimeCommand {
@@ -46,26 +46,6 @@ impl RealTimeCommand {
     }
 }
 
-/// Where a real-time command comes from.
-#[derive(Debug, Clone, Copy)]
-pub struct RealTimeOrigin {
-    pub host: Host,
-    /// Whether its bytes are also part of the job in print.
-    pub in_job: bool,
-    /// The place in the job that its events are credited to.
-    pub offset: Offset,
-    pub buffer_is_empty: bool,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct FoundRealTime {
-    pub command: RealTimeCommand,
-    /// The index just past its last byte, in the bytes that were scanned.
-    pub end: usize,
-    /// This is more than `end` if the command began in earlier bytes.
-    pub length: usize,
-}
-
 /// Finds the real-time commands in one host's bytes.
 pub enum RealTimeScanner {
     EscPos(EscPosScanner),
@@ -89,10 +69,10 @@ impl RealTimeScanner {
     }
 
     /// Finds the first command that ends in `bytes`. Call it again with the bytes after that end.
-    pub fn find(&mut self, bytes: &[u8]) -> Option<FoundRealTime> {
+    pub fn find(&mut self, bytes: &[u8]) -> Option<FoundRealTime<RealTimeCommand>> {
         match self {
-            Self::EscPos(scanner) => scanner.find(bytes),
-            Self::Star(scanner) => scanner.find(bytes),
+            Self::EscPos(scanner) => Some(scanner.find(bytes)?.map(RealTimeCommand::EscPos)),
+            Self::Star(scanner) => Some(scanner.find(bytes)?.map(RealTimeCommand::Star)),
         }
     }
 }

@@ -58,6 +58,6 @@ pub fn built_in(id: &str) -> Result<Arc<Profile>, ProfileError> {
         });
     };
     let file = &FILES[index];
-    let parse = || read(file.id, file.text).map(|loaded| Arc::new(loaded.profile));
+    let parse = || read(file.id, file.text, built_in).map(|loaded| Arc::new(loaded.profile));
     PARSED[index].get_or_init(parse).clone()
 }

@@ -1,14 +1,15 @@
 //! Turns the text of a profile into a `Profile`, by laying it over the one that it extends.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::Deserialize;
 
 use super::inherit::MissingField;
 use super::syntax::{self, Mistake};
 use super::version1::{self, WrittenQuirk};
-use super::{Grade, Profile, ProfileFile, Source, built_in, patch, validate};
-use crate::text::file::{self, Position};
+use super::{Grade, Profile, ProfileFile, Source, patch};
+use crate::text::file::Position;
 use crate::text::harmless;
 
 #[derive(Debug, Clone, thiserror::Error)]
@@ -28,7 +29,7 @@ pub enum ProfileError {
 }
 
 impl ProfileError {
-    fn invalid(file: &str, text: &str, mistake: Mistake) -> Self {
+    pub(super) fn invalid(file: &str, text: &str, mistake: Mistake) -> Self {
         Self::Invalid {
             file: harmless(file),
             at: mistake.position(text),
@@ -38,7 +39,7 @@ impl ProfileError {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Version {
+pub(super) enum Version {
     /// A field replaces the base's whole.
     One,
     /// A part is patched field by field, and `add` and `remove` patch the lists.
@@ -60,55 +61,20 @@ impl Version {
 
 pub(super) struct Loaded {
     pub profile: Profile,
-    version: Version,
+    pub version: Version,
 }
 
-/// Reads and validates a user's file. `command_ids` are all the commands that a profile may name.
-pub fn parse(file_name: &str, bytes: &[u8], command_ids: &[&str]) -> Result<Profile, ProfileError> {
-    let text = syntax::lower_field_names(&file::decode(bytes));
-    let Loaded {
-        mut profile,
-        version,
-    } = read(file_name, &text)?;
-    make_harmless(&mut profile);
-    let invalid = |mistake| ProfileError::invalid(file_name, &text, mistake);
-    validate::values(&profile, command_ids).map_err(invalid)?;
-    // Version 1 let contradictions through, and its files must go on loading.
-    if version == Version::Two {
-        validate::consistency(&profile).map_err(invalid)?;
-    }
-    Ok(profile)
-}
-
-/// Spells out the escape codes in every text that may be shown, so that no terminal obeys them.
-fn make_harmless(profile: &mut Profile) {
-    let mut texts = vec![&mut profile.name, &mut profile.maker];
-    texts.extend(&mut profile.aliases);
-    texts.extend(&mut profile.assumed);
-    texts.extend(profile.sources.iter_mut().map(|source| &mut source.title));
-    texts.extend(profile.lamps.iter_mut().map(|lamp| &mut lamp.name));
-    let mut choices = Vec::new();
-    for setting in &mut profile.settings {
-        texts.extend([&mut setting.key, &mut setting.title, &mut setting.default]);
-        choices.extend(&mut setting.values);
-    }
-    for combination in &mut profile.combinations {
-        texts.push(&mut combination.title);
-        texts.extend(&mut combination.keys);
-        choices.extend(&mut combination.cases);
-    }
-    for choice in choices {
-        texts.extend([&mut choice.value, &mut choice.meaning]);
-    }
-    for text in texts {
-        *text = harmless(text);
-    }
-}
+/// Finds the model that `extends` names.
+type FindBase = fn(&str) -> Result<Arc<Profile>, ProfileError>;
 
 /// Reads a profile without validating it.
-pub(super) fn read(file_name: &str, text: &str) -> Result<Loaded, ProfileError> {
+pub(super) fn read(
+    file_name: &str,
+    text: &str,
+    find_base: FindBase,
+) -> Result<Loaded, ProfileError> {
     parse_file(text)
-        .and_then(|file| resolve(file_name, file))
+        .and_then(|file| resolve(file_name, file, find_base))
         .map_err(|mistake| ProfileError::invalid(file_name, text, mistake))
 }
 
@@ -128,11 +94,11 @@ fn parse_file(text: &str) -> Result<ProfileFile, Mistake> {
     })
 }
 
-fn resolve(file_name: &str, mut file: ProfileFile) -> Result<Loaded, Mistake> {
+fn resolve(file_name: &str, mut file: ProfileFile, find_base: FindBase) -> Result<Loaded, Mistake> {
     let version = Version::from_number(file.version)?;
     let base = match &file.extends {
         Some(id) => {
-            Some(built_in(id).map_err(|error| Mistake::at(&["extends"], error.to_string()))?)
+            Some(find_base(id).map_err(|error| Mistake::at(&["extends"], error.to_string()))?)
         }
         None => None,
     };

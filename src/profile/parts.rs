@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::inherit::part;
+use crate::barcode::BarWidths;
 use crate::barcode::Symbology;
 use crate::barcode::code128::Notation;
-use crate::barcode::linear::BarWidths;
 use crate::units::{Dots, Millimetres, Milliseconds};
 
 part! {

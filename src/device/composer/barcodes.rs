@@ -2,7 +2,7 @@
 
 use super::{Advance, Composer, Font};
 use crate::barcode::Symbology;
-use crate::barcode::linear::{BarWidths, Linear};
+use crate::barcode::{BarWidths, Linear};
 use crate::device::Recorder;
 use crate::paper::{DiagnosticCode, Ink, Item, ItemKind, TextStyle};
 use crate::profile::{Quirk, TooWide};

@@ -4,12 +4,21 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::Composer;
 use crate::device::Recorder;
-use crate::device::memory::StoredForm;
 use crate::paper::{DiagnosticCode, Ink, Item, ItemKind};
 use crate::raster::{Bitmap, Rect};
 use crate::units::{Dots, Offset};
+
+/// Printing that was recorded, to be laid over later printing.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct StoredForm {
+    pub upside_down: bool,
+    pub dots: Arc<Bitmap>,
+}
 
 #[derive(Debug, Default)]
 pub(super) struct Forms {

@@ -24,6 +24,7 @@ pub use self::barcodes::{BarcodeStyle, Captions};
 use self::batch::Batch;
 pub use self::drawing::{LineStyle, Point};
 use self::forms::Forms;
+pub use self::forms::StoredForm;
 use self::layout::LineLayout;
 pub use self::layout::{Alignment, PrintArea};
 use self::line::Line;

@@ -1,6 +1,7 @@
 //! Cutting and tearing.
 
 use super::Hardware;
+use super::cut_plan::{BookedCut, CutPlan, CutRequest, CutTiming};
 use super::mechanism::Operation;
 use crate::device::Recorder;
 use crate::paper::{Cut, DiagnosticCode, EventKind, Media};
@@ -13,45 +14,6 @@ pub const CUT_ON_MARK: Dots = Dots(19);
 const MARK_SEARCH: Millimetres = Millimetres(457.2);
 /// Roughly the memory that a receipt takes beside what is printed on it.
 const BYTES_PER_CUT: usize = 1000;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum CutTiming {
-    /// Where the paper stands.
-    Now,
-    /// After feeding what is printed past the cutter.
-    AfterFeed,
-    /// When later printing brings the row that is now at the head to the cutter.
-    OnArrival,
-    /// At the next black mark.
-    AtMark,
-}
-
-/// A cut as the host asks for it. The model's blade may not be able to do that kind.
-#[derive(Debug, Clone, Copy)]
-pub struct CutRequest {
-    pub partial: bool,
-    pub timing: CutTiming,
-    /// Blank paper to leave between the printing and the cut.
-    pub extra_feed: Dots,
-    /// Whether a presenter hands the ticket out.
-    pub present: bool,
-}
-
-/// A cut as the blade will make it.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct CutPlan {
-    cut: Cut,
-    pub timing: CutTiming,
-    extra_feed: Dots,
-    present: bool,
-}
-
-/// A cut that waits for its row to reach the cutter.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct BookedCut {
-    pub row: Dots,
-    cut: Cut,
-}
 
 impl Hardware {
     pub fn has_working_cutter(&self) -> bool {

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::cutter::{BookedCut, CutPlan};
+use super::cut_plan::{BookedCut, CutPlan};
 use super::{CutTiming, Disposal, Hardware, HardwareNotice};
 use crate::device::{Band, FeedTarget, Movement, Recorder, Timing};
 use crate::paper::{Cut, Item, TextLine};

@@ -4,6 +4,7 @@
 //! something happens that concerns those, it leaves a [`HardwareNotice`] for the printer.
 
 mod buttons;
+mod cut_plan;
 mod cutter;
 mod drawer;
 mod faults;
@@ -17,7 +18,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use self::buttons::Buttons;
-pub use self::cutter::{CUT_ON_MARK, CutRequest, CutTiming};
+pub use self::cut_plan::{CutRequest, CutTiming};
+pub use self::cutter::CUT_ON_MARK;
 use self::drawer::Drawer;
 use self::faults::Sensors;
 use self::mechanism::Mechanism;

@@ -8,9 +8,7 @@ use std::sync::Arc;
 
 pub use self::characters::CharacterStore;
 use self::characters::UserCharacters;
-pub use self::non_volatile::{
-    AutomaticLogo, LabelFormat, LogoError, LogoSlot, NonVolatile, StoredForm,
-};
+pub use self::non_volatile::{AutomaticLogo, LabelFormat, LogoError, LogoSlot, NonVolatile};
 use self::pictures::DownloadImages;
 pub use self::pictures::{Graphics, GraphicsArea, NoRoom};
 use super::Recorder;

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Graphics;
 use super::pictures::bytes_used;
-use crate::device::composer::Alignment;
+use crate::device::composer::{Alignment, StoredForm};
 use crate::profile::{Emulation, Profile, Switches};
 use crate::raster::{Bitmap, Rect};
 use crate::units::Dots;
@@ -48,14 +48,6 @@ pub struct NonVolatile {
 pub struct AutomaticLogo {
     pub key: [u8; 2],
     pub alignment: Alignment,
-}
-
-/// Printing that was recorded, to be laid over later printing.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct StoredForm {
-    pub upside_down: bool,
-    pub dots: Arc<Bitmap>,
 }
 
 /// The size of the labels on label paper. All four are in millimetres.

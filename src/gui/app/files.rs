@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 
 use super::App;
-use super::printing::file_name;
 use crate::gui::message::{FilePurpose, Message, PrintJob};
 use crate::gui::state::Comparison;
 use crate::input::read_logo;
@@ -83,4 +82,11 @@ impl App {
 
 pub fn read(path: &Path) -> Result<Vec<u8>> {
     std::fs::read(path).with_context(|| format!("Cannot read {}", path.display()))
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
 }

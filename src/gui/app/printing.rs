@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 use super::App;
-use super::files::read;
+use super::files::{file_name, read};
 use super::watcher::FileWatcher;
 use crate::engine::ClientKind;
 use crate::gui::message::PrintJob;
@@ -145,11 +145,4 @@ impl App {
         });
         Ok(())
     }
-}
-
-pub fn file_name(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or(path.as_os_str())
-        .to_string_lossy()
-        .into_owned()
 }

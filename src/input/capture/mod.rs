@@ -9,7 +9,7 @@ use std::net::SocketAddr;
 use self::packets::Segment;
 pub use self::packets::is_whole_packet;
 use self::stream::Stream;
-use super::auto::starts_with_command;
+use super::starts_with_command;
 
 /// Printers take raw jobs on 9100, and print servers with several ports count up from there.
 const RAW_PORTS: std::ops::RangeInclusive<u16> = 9100..=9109;

@@ -2,7 +2,7 @@
 
 use super::dialect::Dialect;
 use super::lexer::Quoted;
-use super::value::{Text, Value};
+use super::value::{Text, Value, unclear_character};
 use crate::input::{TextError, TextResult};
 
 pub fn number(token: &str, dialect: Dialect) -> TextResult<'_, i64> {
@@ -271,11 +271,4 @@ impl<'a> StringReader<'a> {
         }
         text.string.push(character);
     }
-}
-
-/// The error for a character whose bytes depend on an encoding that the paste does not name.
-pub fn unclear_character(place: &str) -> TextError<'_> {
-    let why = "it is not clear which bytes this character stands for; write them as \\x escapes in the printer's code \
-               page";
-    TextError::new(place, why)
 }

@@ -19,9 +19,10 @@ mod value;
 
 pub use self::dialect::Dialect;
 use self::lexer::{Lexer, TokenKind};
-pub use self::literal::{Escape, unclear_character};
+pub use self::literal::Escape;
 use self::program::Program;
 pub use self::value::to_byte;
+pub use self::value::unclear_character;
 use super::{TextError, TextResult};
 use crate::text::harmless;
 

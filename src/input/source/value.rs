@@ -2,7 +2,6 @@
 
 use oem_cp::code_table::ENCODING_TABLE_CP_MAP;
 
-use super::literal::unclear_character;
 use crate::input::{TextError, TextResult};
 use crate::text::harmless;
 
@@ -190,4 +189,11 @@ impl Encoder {
         }
         Some(())
     }
+}
+
+/// The error for a character whose bytes depend on an encoding that the paste does not name.
+pub fn unclear_character(place: &str) -> TextError<'_> {
+    let why = "it is not clear which bytes this character stands for; write them as \\x escapes in the printer's code \
+               page";
+    TextError::new(place, why)
 }

@@ -93,7 +93,7 @@ impl EscPos {
         // Text that finishes a mangled parameter has been explained, and is not judged again.
         let syntax = EscPosSyntax::new(&self.decoder, &device.profile);
         let explained = self.command_checker.check_text(bytes, &syntax, recorder);
-        self.modes.pictures.strips.end_picture();
+        self.families.pictures.strips.end_picture();
         let offset = recorder.command_start() + explained as u64;
         self.text_checker.add_text(&bytes[explained..], offset);
 

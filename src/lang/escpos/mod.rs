@@ -21,6 +21,7 @@ use self::decode::EscPosDecoder;
 use self::macros::Macros;
 use self::mistakes::{CommandChecker, EscPosSyntax};
 use self::modes::Modes;
+use self::perform::FamilyModes;
 use self::real_time::RealTimeModes;
 pub use self::real_time::has_real_time_switch;
 pub use self::scanner::EscPosScanner;
@@ -55,6 +56,7 @@ pub fn specs() -> impl Iterator<Item = &'static Spec> {
 pub struct EscPos {
     decoder: EscPosDecoder,
     modes: Modes,
+    families: FamilyModes,
     text: TextDecoder,
     macros: Macros,
     automatic_status: AutomaticStatus,
@@ -67,6 +69,7 @@ pub struct EscPos {
 
 pub struct SavedEscPosModes {
     modes: Modes,
+    families: FamilyModes,
     text: TextDecoder,
     real_time: RealTimeModes,
 }
@@ -79,6 +82,7 @@ impl EscPos {
         Self {
             decoder: EscPosDecoder::new(profile),
             modes: Modes::new(profile),
+            families: FamilyModes::default(),
             text: TextDecoder::new(profile, device.memory.config()),
             macros: Macros::default(),
             automatic_status: AutomaticStatus::new(profile.clone()),
@@ -162,6 +166,7 @@ impl EscPos {
     fn restore_default_modes(&mut self, device: &mut Device) {
         perform::apply_custom_values(device);
         self.modes = Modes::new(&device.profile);
+        self.families = FamilyModes::default();
         self.text = TextDecoder::new(&device.profile, device.memory.config());
         self.real_time = RealTimeModes::default();
     }
@@ -170,6 +175,7 @@ impl EscPos {
         let text = TextDecoder::new(&device.profile, device.memory.config());
         SavedEscPosModes {
             modes: std::mem::replace(&mut self.modes, Modes::new(&device.profile)),
+            families: std::mem::take(&mut self.families),
             text: std::mem::replace(&mut self.text, text),
             real_time: std::mem::take(&mut self.real_time),
         }
@@ -177,6 +183,7 @@ impl EscPos {
 
     pub fn restore_modes(&mut self, saved: SavedEscPosModes) {
         self.modes = saved.modes;
+        self.families = saved.families;
         self.text = saved.text;
         self.real_time = saved.real_time;
     }
@@ -184,7 +191,7 @@ impl EscPos {
     pub fn clear_buffers(&mut self) {
         self.macros.stop();
         self.command_checker.clear();
-        self.modes.pictures.drop_buffered();
+        self.families.pictures.drop_buffered();
         self.text.drop_half_character();
     }
 
@@ -224,7 +231,7 @@ impl EscPos {
             };
             return Some((offset, message));
         }
-        if let Some(offset) = self.modes.pictures.buffered_since() {
+        if let Some(offset) = self.families.pictures.buffered_since() {
             let message =
                 "GS ( L: the picture was buffered but never printed; follow it with function 50";
             return Some((offset, message));

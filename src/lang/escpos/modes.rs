@@ -1,6 +1,6 @@
-//! The modes that only ESC/POS has. `ESC @` puts them back, along with the device's own.
+//! The modes of ESC/POS that several families of commands share. `ESC @` puts them back, along with each family's own
+//! and the device's.
 
-use super::perform::{BarcodeModes, LogoModes, PictureModes, SerialCounter, SymbolModes};
 use crate::device::Composer;
 use crate::lang::mistakes::SpacingCommand;
 use crate::profile::Profile;
@@ -21,11 +21,6 @@ pub struct Modes {
     /// The length of a page for `FF`, in lines.
     pub page_lines: u8,
     pub units: MotionUnits,
-    pub barcodes: BarcodeModes,
-    pub symbols: SymbolModes,
-    pub pictures: PictureModes,
-    pub counter: SerialCounter,
-    pub logos: LogoModes,
 }
 
 impl Modes {
@@ -37,11 +32,6 @@ impl Modes {
             download_font: false,
             page_lines: DEFAULT_PAGE_LINES,
             units: MotionUnits::new(profile, [None, None]),
-            barcodes: BarcodeModes::default(),
-            symbols: SymbolModes::default(),
-            pictures: PictureModes::default(),
-            counter: SerialCounter::default(),
-            logos: LogoModes::default(),
         }
     }
 }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::decode::DLE;
 use super::table::{Parser, rows};
 use super::{Command, RealTime};
+use crate::lang::FoundRealTime;
 use crate::lang::table::{Context, Reader, Stop};
-use crate::lang::{FoundRealTime, RealTimeCommand};
 use crate::profile::Profile;
 
 pub struct EscPosScanner {
@@ -52,7 +52,7 @@ impl EscPosScanner {
     }
 
     /// Finds the first command that ends in `bytes`. Call it again with the bytes after that end.
-    pub fn find(&mut self, bytes: &[u8]) -> Option<FoundRealTime> {
+    pub fn find(&mut self, bytes: &[u8]) -> Option<FoundRealTime<RealTime>> {
         if self.parsers.is_empty() {
             return None;
         }
@@ -69,7 +69,7 @@ impl EscPosScanner {
                     let length = self.partial.len();
                     self.partial.clear();
                     return Some(FoundRealTime {
-                        command: RealTimeCommand::EscPos(command),
+                        command,
                         end,
                         length,
                     });
@@ -113,16 +113,13 @@ mod tests {
         assert!(scanner.find(b"text\x10\x04").is_none());
         assert_eq!(scanner.undecided(), 2);
         let found = scanner.find(b"\x02more").unwrap();
-        assert_eq!(found.command, RealTimeCommand::EscPos(RealTime::Status(2)));
+        assert_eq!(found.command, RealTime::Status(2));
         assert_eq!((found.end, found.length), (1, 3));
     }
 
     #[test]
     fn a_false_start_does_not_hide_the_command_after_it() {
         let found = scanner().find(b"\x10\x04\x10\x04\x01").unwrap();
-        assert_eq!(
-            (found.command, found.end),
-            (RealTimeCommand::EscPos(RealTime::Status(1)), 5)
-        );
+        assert_eq!((found.command, found.end), (RealTime::Status(1), 5));
     }
 }

@@ -1,6 +1,6 @@
 //! A suspect command with the bytes after it, and the signs by which those bytes are told apart.
 
-use super::framing::{Framing, Reading, Syntax};
+use super::syntax::{Framing, Reading, Syntax};
 use crate::paper::{Diagnostic, DiagnosticCode};
 use crate::units::Offset;
 

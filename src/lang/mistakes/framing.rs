@@ -3,11 +3,9 @@
 //! What gives such a command away is what follows it. So a suspect is kept, with the bytes after
 //! it, until the next whole command. `repair` then looks for a change that makes sense of them all.
 
-use std::borrow::Cow;
-use std::ops::Range;
-
 use super::evidence::{Evidence, is_introducer};
 use super::repair;
+use super::syntax::{Framing, Reading, Syntax};
 use crate::device::Recorder;
 use crate::units::{Dots, Offset};
 
@@ -15,63 +13,6 @@ use crate::units::{Dots, Offset};
 const MOST_BYTES: usize = 1 << 17;
 /// A command that is longer than this carries data, and is not just parameters.
 const LONGEST_FIXED: usize = 12;
-
-/// How a command says where it ends.
-#[derive(Debug, Clone)]
-pub enum Framing {
-    /// It has a set number of parameters.
-    Fixed,
-    /// Any bytes may come in it, and nothing tells whether they are right.
-    Opaque,
-    /// A list of numbers runs up to a NUL.
-    List { start: usize },
-    /// Printable data runs up to a terminator.
-    Terminated { start: usize, terminator: u8 },
-    /// Parameters follow their length.
-    Function(LengthField),
-    /// The data of a barcode follows its length.
-    Barcode(LengthField),
-    /// The data of a 2D symbol follows its length. Another command prints it.
-    Symbol(LengthField),
-    /// Rows or columns of dots follow their count.
-    Picture(LengthField),
-}
-
-/// A number in a command, low byte first, that counts what comes after it.
-#[derive(Debug, Clone)]
-pub struct LengthField {
-    pub bytes: Range<usize>,
-    /// How many bytes of data each one that it counts stands for.
-    pub unit: usize,
-}
-
-impl LengthField {
-    pub fn of_bytes(bytes: Range<usize>) -> Self {
-        Self { bytes, unit: 1 }
-    }
-}
-
-/// What a model makes of some bytes.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Reading {
-    /// A command that it has, with nothing wrong in it.
-    Command {
-        name: Cow<'static, str>,
-        length: usize,
-    },
-    /// The start of a command that it has.
-    Incomplete {
-        name: String,
-        least_length: usize,
-    },
-    Other,
-}
-
-/// What the checker needs to know of a language.
-pub trait Syntax {
-    fn framing(&self, command: &[u8]) -> Framing;
-    fn read(&self, bytes: &[u8]) -> Reading;
-}
 
 #[derive(Debug, Default)]
 pub struct FramingChecker {

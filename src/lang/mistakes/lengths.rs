@@ -1,8 +1,8 @@
 //! Looks for the length that a suspect command should have been given.
 
 use super::evidence::{Evidence, LF, Mistake, deliberate_command, is_like_dots};
-use super::framing::{Framing, LengthField, Reading, Syntax};
 use super::mangling;
+use super::syntax::{Framing, LengthField, Reading, Syntax};
 use crate::paper::DiagnosticCode;
 
 const ESC: u8 = 0x1B;

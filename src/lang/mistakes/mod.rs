@@ -14,11 +14,13 @@ mod mangling;
 mod repair;
 mod spill;
 mod strips;
+mod syntax;
 mod text;
 
 pub use self::format::FormatChecker;
-pub use self::framing::{Framing, FramingChecker, LengthField, Reading, Syntax};
+pub use self::framing::FramingChecker;
 pub use self::mangling::ManglingChecker;
 pub use self::spill::SpillChecker;
 pub use self::strips::{SpacingCommand, StripChecker};
+pub use self::syntax::{Framing, LengthField, Reading, Syntax};
 pub use self::text::TextChecker;

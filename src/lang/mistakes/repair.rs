@@ -1,8 +1,8 @@
 //! Looks for the small change that would make sense of a suspect command and what follows it.
 
 use super::evidence::{Evidence, LF, Mistake, deliberate_command, is_introducer};
-use super::framing::{Framing, Reading, Syntax};
 use super::lengths;
+use super::syntax::{Framing, Reading, Syntax};
 use crate::lang::table::mnemonic;
 use crate::paper::DiagnosticCode;
 use crate::text::plural;

@@ -1,7 +1,7 @@
 //! What Star's commands ask for, once their parameters are read. Distances are in dots.
 
+use crate::barcode::BarWidths;
 use crate::barcode::Symbology;
-use crate::barcode::linear::BarWidths;
 use crate::barcode::qr::Level;
 use crate::device::composer::{Alignment, Font};
 use crate::font::{CodePage, International};

@@ -4,7 +4,6 @@ use std::sync::{LazyLock, OnceLock};
 
 use super::command::{StarCommand, StarRaster};
 use super::table::{FAMILIES, StarParser, rows};
-use super::unknown::is_escpos;
 use crate::lang::table::{Context, Decoded, Decoder, Incomplete};
 use crate::profile::{Emulation, Profile};
 
@@ -126,6 +125,16 @@ fn is_only_star(command: &[u8]) -> bool {
             ..
         ] | [ESC, b'*', b'r', ..]
     )
+}
+
+/// Whether an undefined command starts as a common one of ESC/POS does.
+pub fn is_escpos(command: &[u8]) -> bool {
+    match command {
+        [GS, second] => b"!(*/8BHILPVWafhkrvw".contains(second),
+        [ESC, second] => b"!*23=GV\\cmv{".contains(second),
+        [DLE, 0x04 | 0x05 | 0x14] => true,
+        _ => false,
+    }
 }
 
 #[cfg(test)]

@@ -8,7 +8,6 @@ use std::sync::Arc;
 use super::command::{StarCommand, StarRealTime};
 use super::decode::{ACK, ESC, StarDecoder, is_in_raster_mode_after};
 use crate::lang::FoundRealTime;
-use crate::lang::RealTimeCommand;
 use crate::profile::{Emulation, Profile};
 
 pub struct StarScanner {
@@ -47,7 +46,7 @@ impl StarScanner {
     }
 
     /// Finds the first command that ends in `bytes`. Call it again with the bytes after that end.
-    pub fn find(&mut self, bytes: &[u8]) -> Option<FoundRealTime> {
+    pub fn find(&mut self, bytes: &[u8]) -> Option<FoundRealTime<StarRealTime>> {
         let mut end = 0;
         loop {
             let passed = if self.partial.is_empty() {
@@ -57,7 +56,7 @@ impl StarScanner {
             };
             if let Some(command) = passed.real_time {
                 return Some(FoundRealTime {
-                    command: RealTimeCommand::Star(command),
+                    command,
                     end,
                     length: passed.length,
                 });

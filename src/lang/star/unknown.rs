@@ -1,23 +1,13 @@
 //! Explains what a Star printer drops: commands that it lacks, ESC/POS, and text that it has no
 //! font for.
 
-use super::decode::{DLE, ESC, GS};
+use super::decode::is_escpos;
 use super::specs;
 use crate::device::{Device, Recorder};
 use crate::paper::DiagnosticCode;
 use crate::profile::{Emulation, Profile};
 
 const NUL: u8 = 0x00;
-
-/// Whether an undefined command starts as a common one of ESC/POS does.
-pub fn is_escpos(command: &[u8]) -> bool {
-    match command {
-        [GS, second] => b"!(*/8BHILPVWafhkrvw".contains(second),
-        [ESC, second] => b"!*23=GV\\cmv{".contains(second),
-        [DLE, 0x04 | 0x05 | 0x14] => true,
-        _ => false,
-    }
-}
 
 /// Reports the current command, of which the printer has dropped `bytes`.
 pub fn report_command(bytes: &[u8], language: Emulation, device: &mut Device) {

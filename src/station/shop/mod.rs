@@ -1,5 +1,6 @@
 //! A shop: the description of several printers, and the RON file that holds it. `docs/shop.md` lists the fields.
 
+mod error;
 mod read;
 mod ron_text;
 mod write;
@@ -11,7 +12,8 @@ use std::time::Duration;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-pub use self::read::{ShopError, ShopFile};
+pub use self::error::ShopError;
+pub use self::read::ShopFile;
 use super::LinkKind;
 use crate::printer::Timing;
 use crate::profile::DEFAULT_MODEL;

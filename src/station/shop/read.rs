@@ -6,13 +6,12 @@ use std::path::{Path, PathBuf};
 use ron::value::RawValue;
 
 use super::ron_text::{Field, FieldsOf, RonText, given};
-use super::{PrinterSpec, SHARED_FOLDER, Shop, VERSION, check_name, is_same_name};
+use super::{PrinterSpec, SHARED_FOLDER, Shop, ShopError, VERSION, check_name, is_same_name};
 use crate::catalog;
 use crate::link::{LinkError, parse_interval};
 use crate::printer::{LogoSlot, Timing};
 use crate::station::LinkKind;
 use crate::text::file::{self, Position};
-use crate::text::harmless;
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 const MAX_PRINTERS: usize = 256;
@@ -28,21 +27,6 @@ const PRINTER_FIELDS: [&str; 9] = [
     "customer",
     "cloudprnt_interval",
 ];
-
-#[derive(Debug, thiserror::Error)]
-pub enum ShopError {
-    #[error("cannot read the shop {}: {cause}", path.display())]
-    Read {
-        path: PathBuf,
-        cause: std::io::Error,
-    },
-    #[error("{}:{}:{}: {} ({at})", path.display(), at.line, at.column, harmless(why))]
-    Invalid {
-        path: PathBuf,
-        at: Position,
-        why: String,
-    },
-}
 
 /// A shop, with what it takes to point at its file when a printer cannot be started.
 #[derive(Debug)]

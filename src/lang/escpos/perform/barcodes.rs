@@ -4,8 +4,7 @@ use std::time::Duration;
 
 use super::{SymbolModes, symbols};
 use crate::barcode::code128::{self, Notation};
-use crate::barcode::linear::{self, BarWidths, Linear};
-use crate::barcode::{BarcodeError, Encoded, Symbology};
+use crate::barcode::{BarWidths, BarcodeError, Encoded, Linear, Symbology, linear};
 use crate::device::Device;
 use crate::device::composer::BarcodeStyle;
 use crate::lang::escpos::{BarcodeCommand, Captions, Font};

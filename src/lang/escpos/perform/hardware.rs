@@ -33,7 +33,7 @@ pub fn perform(command: HardwareCommand<'_>, escpos: &mut EscPos, device: &mut D
             }
             cut(
                 cut_request(partial, when, escpos.modes.units),
-                &escpos.modes.logos,
+                &escpos.families.logos,
                 device,
             );
         }

@@ -17,19 +17,31 @@ mod style;
 mod symbol_modes;
 mod symbols;
 
-pub use self::barcodes::BarcodeModes;
-pub use self::counter::SerialCounter;
-pub use self::pictures::PictureModes;
-pub use self::set_up::{LogoModes, apply_custom_values};
-pub use self::symbol_modes::SymbolModes;
+use self::barcodes::BarcodeModes;
+use self::counter::SerialCounter;
+use self::pictures::PictureModes;
+use self::set_up::LogoModes;
+pub use self::set_up::apply_custom_values;
+use self::symbol_modes::SymbolModes;
 use super::{Command, DefineCommand, EscPos};
 use crate::device::Device;
 use crate::lang::text::TextOrigin;
 use crate::paper::DiagnosticCode;
 use crate::profile::Quirk;
 
+/// The modes that belong to one family each.
+#[derive(Debug, Default)]
+pub struct FamilyModes {
+    barcodes: BarcodeModes,
+    symbols: SymbolModes,
+    pub pictures: PictureModes,
+    counter: SerialCounter,
+    logos: LogoModes,
+}
+
 pub fn perform(escpos: &mut EscPos, command: Command<'_>, device: &mut Device) {
     let modes = &mut escpos.modes;
+    let families = &mut escpos.families;
     let text = &mut escpos.text;
     let Device {
         profile,
@@ -52,27 +64,29 @@ pub fn perform(escpos: &mut EscPos, command: Command<'_>, device: &mut Device) {
         Command::Layout(command) => layout::perform(command, modes, device),
         Command::Feed(command) => layout::feed(command, modes, device),
         Command::Page(command) => page::perform(command, modes.units, composer, recorder),
-        Command::Picture(command) => pictures::perform(command, modes, device),
+        Command::Picture(command) => {
+            pictures::perform(command, &mut families.pictures, modes, device)
+        }
         Command::Draw(command) => drawing::perform(command, modes.units, composer, recorder),
         Command::Kiosk(command) => kiosk::perform(command, device),
         Command::SetUp(command) => set_up::perform(command, escpos, device),
         Command::Define(command) => {
             let resets = matches!(command, DefineCommand::NvImages { .. })
                 && profile.has(Quirk::NvImageResets);
-            define::perform(command, &mut modes.pictures, text, device);
+            define::perform(command, &mut families.pictures, text, device);
             if resets {
                 escpos.reset_after_storing(device);
             }
         }
         Command::Barcode(command) => {
-            barcodes::perform(command, &mut modes.barcodes, &modes.symbols, device);
+            barcodes::perform(command, &mut families.barcodes, &families.symbols, device);
         }
         Command::Symbol(command) => {
-            symbols::perform(command, &mut modes.symbols, composer, recorder);
+            symbols::perform(command, &mut families.symbols, composer, recorder);
         }
         Command::Macro(command) => escpos.macros.perform(command, profile, recorder),
         Command::Counter(command) => {
-            if let Some(digits) = modes.counter.perform(command) {
+            if let Some(digits) = families.counter.perform(command) {
                 text.print(digits.as_bytes(), TextOrigin::Command, device);
             }
         }

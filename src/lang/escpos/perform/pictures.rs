@@ -54,18 +54,22 @@ pub(super) fn unpack(image: Image<'_>, recorder: &mut Recorder) -> Arc<Bitmap> {
     dots.into()
 }
 
-pub fn perform(command: PictureCommand<'_>, all_modes: &mut Modes, device: &mut Device) {
+pub fn perform(
+    command: PictureCommand<'_>,
+    modes: &mut PictureModes,
+    shared: &mut Modes,
+    device: &mut Device,
+) {
     let Device {
         profile,
         composer,
         recorder,
         ..
     } = device;
-    let modes = &mut all_modes.pictures;
     match command {
         PictureCommand::BitImage(image, scale) => {
             let dots = unpack(image, recorder);
-            let units = all_modes.units;
+            let units = shared.units;
             modes.strips.add(&dots, scale, device, |height| {
                 units.line_spacing_command(height)
             });
@@ -76,7 +80,7 @@ pub fn perform(command: PictureCommand<'_>, all_modes: &mut Modes, device: &mut 
         // Upside-down mode does not turn a raster image.
         PictureCommand::Raster(image, scale) => {
             composer.print_picture(unpack(image, recorder), scale, false, recorder);
-            all_modes.drops_next_line_feed = profile.has(Quirk::RasterDropsLineFeed);
+            shared.drops_next_line_feed = profile.has(Quirk::RasterDropsLineFeed);
         }
         PictureCommand::FullWidth(image) => {
             composer.print_full_width(unpack(image, recorder), recorder);

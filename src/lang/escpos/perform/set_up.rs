@@ -139,7 +139,7 @@ pub fn perform(command: SetUpCommand<'_>, escpos: &mut EscPos, device: &mut Devi
             }
             recorder.reply_about("the logo's settings", &framed(0x48, fields));
         }
-        SetUpCommand::EnableLogo(place, on) => escpos.modes.logos.disabled[place as usize] = !on,
+        SetUpCommand::EnableLogo(place, on) => escpos.families.logos.disabled[place as usize] = !on,
     }
 }
 

@@ -1,8 +1,7 @@
 //! Prints a barcode, by Star's rules for its data.
 
 use crate::barcode::code128::{self, Notation};
-use crate::barcode::linear::{self, Linear};
-use crate::barcode::{BarcodeError, Encoded, Symbology};
+use crate::barcode::{BarcodeError, Encoded, Linear, Symbology, linear};
 use crate::device::Device;
 use crate::device::composer::{BarcodeStyle, Captions, Font};
 use crate::lang::star::command::StarBarcode;

@@ -1,8 +1,8 @@
 //! The rows for barcodes, QR codes and PDF417.
 
 use super::{StarParsed, StarRow, digit_within};
+use crate::barcode::BarWidths;
 use crate::barcode::Symbology;
-use crate::barcode::linear::BarWidths;
 use crate::barcode::qr::Level;
 use crate::lang::star::command::{Pdf417Shape, StarBarcode, StarCommand, StarSymbol, SymbolKind};
 use crate::lang::table::{Read, Reader, bad, within};

@@ -1,23 +1,24 @@
-//! The print elements: where each may stand, its attributes, and the function that translates it.
+//! Walks the print elements by a table: where each may stand, its attributes, and the function that translates it.
 
-use super::translator::{self, Translator};
-use super::{barcodes, graphics, machine, symbols, text};
-use crate::lang::xml::XmlError;
+use super::translator::Translator;
+use super::{NAMESPACE, barcodes, graphics, machine, page, symbols, text};
 use crate::lang::xml::element::Element;
+use crate::lang::xml::locator::Locator;
+use crate::lang::xml::{TargetModel, Translation, XmlError};
 
-pub struct EposElement {
-    pub name: &'static str,
-    pub parent: Parent,
-    pub attributes: &'static [&'static str],
-    pub has_content: bool,
-    pub translate: TranslateEpos,
+struct EposElement {
+    name: &'static str,
+    parent: Parent,
+    attributes: &'static [&'static str],
+    has_content: bool,
+    translate: TranslateEpos,
 }
 
 type TranslateEpos = fn(&mut Translator<'_>, &Element<'_>) -> Result<(), XmlError>;
 
 /// Which element may hold another.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Parent {
+enum Parent {
     EposPrint,
     Page,
     Either,
@@ -70,7 +71,7 @@ const LAYOUT: &[&str] = &[
     "offset-label",
 ];
 
-pub static ELEMENTS: &[EposElement] = {
+static ELEMENTS: &[EposElement] = {
     use Parent::{Either, EposPrint, Page};
     &[
         element("text", Either, TEXT, text::text).with_content(),
@@ -83,10 +84,10 @@ pub static ELEMENTS: &[EposElement] = {
         element("hline", EposPrint, &["x1", "x2", "style"], graphics::hline),
         element("vline-begin", EposPrint, &["x", "style"], graphics::vline),
         element("vline-end", EposPrint, &["x", "style"], graphics::vline),
-        element("page", EposPrint, &[], translator::page).with_content(),
-        element("area", Page, AREA, translator::area),
-        element("direction", Page, &["dir"], translator::direction),
-        element("position", Page, &["x", "y"], translator::position),
+        element("page", EposPrint, &[], translate_page).with_content(),
+        element("area", Page, AREA, page::area),
+        element("direction", Page, &["dir"], page::direction),
+        element("position", Page, &["x", "y"], page::position),
         element("line", Page, CORNERS, graphics::line),
         element("rectangle", Page, CORNERS, graphics::rectangle),
         element("cut", EposPrint, &["type"], machine::cut),
@@ -101,3 +102,78 @@ pub static ELEMENTS: &[EposElement] = {
         element("rotate-end", EposPrint, &[], machine::end_batch),
     ]
 };
+
+pub fn translate(
+    root: &Element<'_>,
+    force: bool,
+    locator: Locator<'_>,
+    target: TargetModel<'_>,
+) -> Result<Translation, XmlError> {
+    root.check_attributes(&["force"])?;
+    if root.children()?.next().is_none() {
+        return Ok(Translation::default());
+    }
+    let mut translator = Translator::new(target, locator);
+    translator.out.begin(root.source());
+    translator.out.write(b"\x1B@");
+    translate_children(&mut translator, root)?;
+    translator.out.begin(root.source());
+    machine::print_batch(&mut translator);
+
+    Ok(match translator.reset {
+        _ if force => translator.offline.finish(),
+        Some(source) => machine::reset_job(source),
+        None => translator.out.finish(),
+    })
+}
+
+fn translate_children(
+    translator: &mut Translator<'_>,
+    parent: &Element<'_>,
+) -> Result<(), XmlError> {
+    let elsewhere = if translator.in_page {
+        Parent::EposPrint
+    } else {
+        Parent::Page
+    };
+    for node in parent.children()? {
+        let name = node.tag_name().name();
+        let Some(kind) = ELEMENTS.iter().find(|kind| kind.name == name) else {
+            let allowed = ELEMENTS.iter().filter(|kind| kind.parent != elsewhere);
+            let names = allowed.map(|kind| kind.name);
+            return Err(parent.unknown_child(node, names, &mut translator.locator));
+        };
+        let element = Element::new(node, kind.name, &mut translator.locator);
+        translator.out.begin(element.source());
+        if node.tag_name().namespace() != Some(NAMESPACE) {
+            // Scripts that build the document with `createElement` send `xmlns=""`.
+            translator.out.skip(
+                "this element is not in the ePOS-Print namespace, so the printer skips it; \
+                     remove its xmlns attribute",
+            );
+            continue;
+        }
+        if kind.parent == elsewhere {
+            let place = if translator.in_page {
+                "inside"
+            } else {
+                "outside"
+            };
+            return Err(element.invalid(format!("cannot stand {place} a <page>")));
+        }
+        element.check_attributes(kind.attributes)?;
+        if !kind.has_content {
+            element.check_empty()?;
+        }
+        (kind.translate)(translator, &element)?;
+        translator.out.check_size()?;
+    }
+    Ok(())
+}
+
+fn translate_page(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
+    page::begin(translator);
+    translate_children(translator, element)?;
+    page::end(translator, element);
+    Ok(())
+}

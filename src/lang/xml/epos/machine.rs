@@ -64,21 +64,6 @@ const SOUNDS: &[(&str, Sound)] = &[
     ("pattern_10", Sound::BuiltIn(10)),
 ];
 
-/// The real-time commands that a document stands for when it has `force="true"`.
-#[derive(Debug, Default)]
-pub struct OfflineJob(JobWriter);
-
-impl OfflineJob {
-    fn write(&mut self, element: &Element<'_>, bytes: &[u8]) {
-        self.0.begin(element.source());
-        self.0.write(bytes);
-    }
-
-    pub fn finish(self) -> Translation {
-        self.0.finish()
-    }
-}
-
 pub fn command(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
     let bytes = element.hex_content()?;
     translator.out.write(&bytes);

@@ -7,8 +7,11 @@ mod barcodes;
 mod elements;
 mod graphics;
 mod machine;
+mod offline_job;
+mod page;
 mod symbols;
 mod text;
+mod text_encoder;
 mod translator;
 
 use std::time::Duration;
@@ -52,7 +55,7 @@ pub fn read(text: &str, target: TargetModel<'_>) -> EposRequest {
         let mut locator = document.locator();
         let root = Element::new(epos_print(&document)?, "epos-print", &mut locator);
         request.force = root.boolean("force")?.unwrap_or(false);
-        translator::translate(&root, request.force, locator, target)
+        elements::translate(&root, request.force, locator, target)
     });
     request
 }
@@ -68,7 +71,7 @@ pub(super) fn translate(
     if root.boolean("force")? == Some(true) {
         return Err(root.invalid("has force=\"true\", which only a printer that is off line takes"));
     }
-    translator::translate(&root, false, locator, target)
+    elements::translate(&root, false, locator, target)
 }
 
 fn child<'a>(parent: Node<'a, 'a>, namespace: &str, name: &str) -> Option<Node<'a, 'a>> {

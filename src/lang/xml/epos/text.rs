@@ -1,12 +1,10 @@
-//! `<text>` and `<feed>`: character styles, and Unicode text in the model's character sets.
+//! `<text>` and `<feed>`: characters, their styles and the lines that they stand in.
 
+use super::text_encoder::LangEncoding;
 use super::translator::Translator;
-use crate::font::{CjkLanguage, DoubleByteCode, International};
-use crate::lang::xml::charset::{self, CodePages};
+use crate::font::{CjkLanguage, International};
+use crate::lang::xml::XmlError;
 use crate::lang::xml::element::Element;
-use crate::lang::xml::writer::JobWriter;
-use crate::lang::xml::{TargetModel, XmlError};
-use crate::paper::DiagnosticCode;
 
 pub const FONTS: &[(&str, u8)] = &[
     ("font_a", 0),
@@ -32,131 +30,6 @@ const LABEL_POSITIONS: &[(&str, ())] = &[
 ];
 /// The row of the command table for a model that can read UTF-8.
 const UTF8_COMMAND: &str = "FS ( C (UTF-8)";
-
-/// What `lang` says of the text that follows.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum LangEncoding {
-    SingleByte,
-    DoubleByte(CjkLanguage),
-    Utf8,
-}
-
-/// Writes Unicode text in the modes that it keeps track of. A `None` is a mode that the
-/// printer may have any value for.
-#[derive(Debug)]
-pub struct TextEncoder {
-    code_pages: CodePages,
-    fitted_font: Option<DoubleByteCode>,
-    encoding: LangEncoding,
-    code_page: Option<u8>,
-    kanji_mode: Option<bool>,
-    width: u8,
-    height: u8,
-}
-
-impl TextEncoder {
-    /// The modes after `ESC @`.
-    pub fn new(target: TargetModel<'_>) -> Self {
-        let double_byte = target.config.double_byte;
-        Self {
-            code_pages: CodePages::of(target.profile, target.config.emulation),
-            fitted_font: double_byte.map(|(code, _)| code),
-            encoding: LangEncoding::SingleByte,
-            // A setting can choose another page than 0 to start with.
-            code_page: target.config.code_page.is_none().then_some(0),
-            kanji_mode: Some(double_byte.is_some_and(|(_, on)| on)),
-            width: 1,
-            height: 1,
-        }
-    }
-
-    /// Call it after raw commands, which may have selected another page or mode.
-    pub fn forget_printer_modes(&mut self) {
-        self.code_page = None;
-        if self.fitted_font.is_some() {
-            self.kanji_mode = None;
-        }
-    }
-
-    fn write_text(&mut self, out: &mut JobWriter, mut text: &str) {
-        if self.encoding == LangEncoding::Utf8 {
-            return out.write(text.as_bytes());
-        }
-        let mut warned = false;
-        loop {
-            let (ascii, rest) = charset::split_ascii(text);
-            self.write_ascii(out, ascii);
-            let mut characters = rest.chars();
-            let Some(character) = characters.next() else {
-                return;
-            };
-            if !self.write_character(out, character) {
-                if !warned {
-                    out.warn(DiagnosticCode::MissingGlyph, self.why_missing(character));
-                    warned = true;
-                }
-                self.write_ascii(out, "?");
-            }
-            text = characters.as_str();
-        }
-    }
-
-    fn write_ascii(&mut self, out: &mut JobWriter, ascii: &str) {
-        // JIS is the one code whose pairs are made of ASCII bytes.
-        if !ascii.is_empty() && self.fitted_font == Some(DoubleByteCode::Jis) {
-            self.set_kanji_mode(out, false);
-        }
-        out.write(ascii.as_bytes());
-    }
-
-    /// Returns false if the model cannot print it.
-    fn write_character(&mut self, out: &mut JobWriter, character: char) -> bool {
-        let font = self
-            .fitted_font
-            .filter(|code| self.encoding == LangEncoding::DoubleByte(code.language()));
-        let wide = font.and_then(|code| charset::double_byte(code, character));
-        let narrow = self.code_pages.find(character, self.code_page);
-        match (wide, narrow) {
-            // GB18030 has four bytes for every character there is, but no font has glyphs for all.
-            (Some(bytes), _) if bytes.len() == 2 || narrow.is_none() => {
-                self.set_kanji_mode(out, true);
-                out.write(&bytes);
-            }
-            (_, Some(found)) => {
-                self.set_kanji_mode(out, false);
-                if self.code_page != Some(found.page) {
-                    out.write(&[0x1B, b't', found.page]);
-                    self.code_page = Some(found.page);
-                }
-                out.write(&[found.byte]);
-            }
-            _ => return false,
-        }
-        true
-    }
-
-    fn set_kanji_mode(&mut self, out: &mut JobWriter, on: bool) {
-        if self.kanji_mode != Some(on) {
-            out.write(if on { b"\x1C&" } else { b"\x1C." });
-            self.kanji_mode = Some(on);
-        }
-    }
-
-    fn why_missing(&self, character: char) -> String {
-        let fitted = self.fitted_font.map(DoubleByteCode::language);
-        let fix = match self.encoding {
-            LangEncoding::DoubleByte(language) if fitted != Some(language) => {
-                "the font for this lang is not fitted; the cjk setting fits one"
-            }
-            LangEncoding::DoubleByte(_) => "send it as an <image>",
-            _ => {
-                "Chinese, Japanese and Korean need lang and a fitted font, and the rest an <image>"
-            }
-        };
-        let character = charset::describe(character);
-        format!("no code page of this model has {character}, so ? prints; {fix}")
-    }
-}
 
 pub fn text(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
     if element.has_attributes() {

@@ -1,23 +1,15 @@
-//! Walks the elements of a document, and keeps what one element needs to know of those before it.
+//! Keeps what one element needs to know of those before it.
 
-use super::NAMESPACE;
-use super::elements::{ELEMENTS, Parent};
-use super::machine::{self, OfflineJob};
-use super::text::TextEncoder;
+use super::offline_job::OfflineJob;
+use super::text_encoder::TextEncoder;
 use crate::barcode::Symbology;
 use crate::lang::xml::element::Element;
 use crate::lang::xml::locator::Locator;
 use crate::lang::xml::writer::JobWriter;
-use crate::lang::xml::{TargetModel, Translation, XmlError};
+use crate::lang::xml::{TargetModel, XmlError};
 use crate::paper::{DiagnosticCode, SourceElement};
 
 const ALIGNMENTS: &[(&str, u8)] = &[("left", 0), ("center", 1), ("right", 2)];
-const DIRECTIONS: &[(&str, u8)] = &[
-    ("left_to_right", 0),
-    ("bottom_to_top", 1),
-    ("right_to_left", 2),
-    ("top_to_bottom", 3),
-];
 const COLOURS: &[(&str, u8)] = &[
     ("none", 0),
     ("color_1", 1),
@@ -46,83 +38,26 @@ pub struct Translator<'a> {
     pub offline: OfflineJob,
     /// The first `<reset>`, which makes the printer ignore every other element.
     pub reset: Option<SourceElement>,
-    locator: Locator<'a>,
+    pub locator: Locator<'a>,
 }
 
-pub fn translate(
-    root: &Element<'_>,
-    force: bool,
-    locator: Locator<'_>,
-    target: TargetModel<'_>,
-) -> Result<Translation, XmlError> {
-    root.check_attributes(&["force"])?;
-    if root.children()?.next().is_none() {
-        return Ok(Translation::default());
-    }
-    let mut translator = Translator {
-        target,
-        out: JobWriter::default(),
-        text: TextEncoder::new(target),
-        in_page: false,
-        mid_line: false,
-        alignment: Some(0),
-        rotation: Some(0),
-        line_spacing: None,
-        in_batch: false,
-        prepared_symbols: Vec::new(),
-        offline: OfflineJob::default(),
-        reset: None,
-        locator,
-    };
-    translator.out.begin(root.source());
-    translator.out.write(b"\x1B@");
-    translator.translate_children(root)?;
-    translator.out.begin(root.source());
-    machine::print_batch(&mut translator);
-
-    Ok(match translator.reset {
-        _ if force => translator.offline.finish(),
-        Some(source) => machine::reset_job(source),
-        None => translator.out.finish(),
-    })
-}
-
-impl Translator<'_> {
-    fn translate_children(&mut self, parent: &Element<'_>) -> Result<(), XmlError> {
-        let elsewhere = if self.in_page {
-            Parent::EposPrint
-        } else {
-            Parent::Page
-        };
-        for node in parent.children()? {
-            let name = node.tag_name().name();
-            let Some(kind) = ELEMENTS.iter().find(|kind| kind.name == name) else {
-                let allowed = ELEMENTS.iter().filter(|kind| kind.parent != elsewhere);
-                let names = allowed.map(|kind| kind.name);
-                return Err(parent.unknown_child(node, names, &mut self.locator));
-            };
-            let element = Element::new(node, kind.name, &mut self.locator);
-            self.out.begin(element.source());
-            if node.tag_name().namespace() != Some(NAMESPACE) {
-                // Scripts that build the document with `createElement` send `xmlns=""`.
-                self.out.skip(
-                    "this element is not in the ePOS-Print namespace, so the printer skips it; \
-                     remove its xmlns attribute",
-                );
-                continue;
-            }
-            if kind.parent == elsewhere {
-                let place = if self.in_page { "inside" } else { "outside" };
-                return Err(element.invalid(format!("cannot stand {place} a <page>")));
-            }
-            element.check_attributes(kind.attributes)?;
-            if !kind.has_content {
-                element.check_empty()?;
-            }
-            (kind.translate)(self, &element)?;
-            self.out.check_size()?;
+impl<'a> Translator<'a> {
+    pub fn new(target: TargetModel<'a>, locator: Locator<'a>) -> Self {
+        Self {
+            target,
+            out: JobWriter::default(),
+            text: TextEncoder::new(target),
+            in_page: false,
+            mid_line: false,
+            alignment: Some(0),
+            rotation: Some(0),
+            line_spacing: None,
+            in_batch: false,
+            prepared_symbols: Vec::new(),
+            offline: OfflineJob::default(),
+            reset: None,
+            locator,
         }
-        Ok(())
     }
 
     /// Writes a command whose parameters follow their length, such as `GS ( k`.
@@ -229,47 +164,4 @@ impl Translator<'_> {
         }
         !blocked
     }
-}
-
-pub fn page(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
-    // Page mode can begin only at the start of a line, and the elements inside mean nothing without it.
-    if translator.mid_line {
-        translator.out.write(b"\n");
-    }
-    translator.out.write(b"\x1BL");
-    translator.write_line_spacing();
-    translator.in_page = true;
-    translator.translate_children(element)?;
-    translator.out.begin(element.source());
-    translator.out.write(b"\x0C");
-    translator.write_line_spacing();
-    translator.in_page = false;
-    translator.mid_line = false;
-    Ok(())
-}
-
-pub fn area(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
-    let length = |name| element.required_number(name, 0..=u16::MAX);
-    let area = [
-        length("x")?,
-        length("y")?,
-        length("width")?,
-        length("height")?,
-    ];
-    translator.write_lengths(b"\x1BW", &area);
-    Ok(())
-}
-
-pub fn direction(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
-    let direction = element.required_choice("dir", DIRECTIONS)?;
-    translator.out.write(&[0x1B, b'T', direction]);
-    Ok(())
-}
-
-pub fn position(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
-    let x = element.required_number("x", 0..=u16::MAX)?;
-    let y = element.required_number("y", 0..=u16::MAX)?;
-    translator.write_lengths(b"\x1B$", &[x]);
-    translator.write_lengths(b"\x1D$", &[y]);
-    Ok(())
 }
