@@ -41,6 +41,13 @@ enum Verdict {
 
 /// Runs the `tillroll` command with this process's arguments.
 pub fn main() -> ExitCode {
+    // This comes before the options are parsed, since that is the first real use of the heap.
+    if std::env::args_os()
+        .nth(1)
+        .is_some_and(|word| word == "render")
+    {
+        crate::os::start_heap_on_huge_page();
+    }
     match run(Arguments::parse()) {
         Ok(Verdict::Fine) => ExitCode::SUCCESS,
         Ok(Verdict::Found) => ExitCode::from(1),
