@@ -14,19 +14,25 @@ pub struct MissingField {
     pub field: &'static str,
 }
 
-/// Reads a field that is present. It tells `presenter: None` from a file with no `presenter`.
-pub fn given<'de, D, T>(deserializer: D) -> Result<Option<T>, D::Error>
-where
-    D: Deserializer<'de>,
-    T: Deserialize<'de>,
-{
-    T::deserialize(deserializer).map(Some)
+/// A field that a file may leave out. Unlike an `Option`, it tells `presenter: None` from a file with no `presenter`.
+pub struct Given<T>(pub Option<T>);
+
+impl<T> Default for Given<T> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Given<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Ok(Self(Some(T::deserialize(deserializer)?)))
+    }
 }
 
 /// The value of one field: the file's own, or else the base's, or else the default.
 macro_rules! inherited {
     ($file:expr, $base:expr, $field:ident $(, $default:expr)?) => {
-        $file.$field
+        $file.$field.0
             .or_else(|| $base.map(|base| Clone::clone(&base.$field)))
             $(.or_else(|| Some($default)))?
             .ok_or(crate::profile::inherit::MissingField {
@@ -53,8 +59,8 @@ macro_rules! part {
         #[serde(deny_unknown_fields, rename = $name_in_file)]
         pub(super) struct $written {
             $(
-                #[serde(default, deserialize_with = "crate::profile::inherit::given")]
-                pub $field: Option<$type>,
+                #[serde(default)]
+                pub $field: crate::profile::inherit::Given<$type>,
             )*
         }
 
@@ -91,10 +97,10 @@ macro_rules! profile {
             extends: Option<String>,
             /// Version 1 has this in place of `sources`.
             source: Option<String>,
-            $(#[serde(default, deserialize_with = "inherit::given")] $field: Option<$type>,)*
-            $(#[serde(default, deserialize_with = "inherit::given")] $part: Option<$written_part>,)*
-            #[serde(default, deserialize_with = "inherit::given")]
-            quirks: Option<Vec<version1::WrittenQuirk>>,
+            $(#[serde(default)] $field: inherit::Given<$type>,)*
+            $(#[serde(default)] $part: inherit::Given<$written_part>,)*
+            #[serde(default)]
+            quirks: inherit::Given<Vec<version1::WrittenQuirk>>,
             add: Option<patch::Additions>,
             remove: Option<patch::Removals>,
         }
@@ -109,7 +115,7 @@ macro_rules! profile {
             ) -> Result<Profile, inherit::MissingField> {
                 Ok(Profile {
                     $($field: inherit::inherited!(self, base, $field $(, $default)?),)*
-                    $($part: match (self.$part, base) {
+                    $($part: match (self.$part.0, base) {
                         (Some(written), _) => written
                             .over(base_of_parts.map(|base| &base.$part))
                             .map_err(|missing| inherit::MissingField {

@@ -103,13 +103,14 @@ fn resolve(file_name: &str, mut file: ProfileFile, find_base: FindBase) -> Resul
         None => None,
     };
     // The id names the state file, so a profile never takes its base's.
-    let id = file.id.get_or_insert_with(|| id_from(file_name)).clone();
-    file.name.get_or_insert(id);
+    let id = file.id.0.get_or_insert_with(|| id_from(file_name)).clone();
+    file.name.0.get_or_insert(id);
     // Nor does it go by its base's other names.
-    file.aliases.get_or_insert_default();
+    file.aliases.0.get_or_insert_default();
     if let Some(title) = file.source.take() {
         let grade = Grade::Unstated;
         file.sources
+            .0
             .get_or_insert_default()
             .push(Source { grade, title });
     }
@@ -133,7 +134,7 @@ fn resolve_version_1(mut file: ProfileFile, base: Option<&Profile>) -> Result<Pr
         let why = format!("`{section}` needs `version: 2`");
         return Err(Mistake::at(&[section], why));
     }
-    let quirks = file.quirks.take();
+    let quirks = file.quirks.0.take();
     let inherited = patch::Inherited::of(&file);
     let mut profile = file.over(base, None).map_err(explain_missing)?;
     inherited.forget_absent_settings(&mut profile);
@@ -148,7 +149,7 @@ fn resolve_version_1(mut file: ProfileFile, base: Option<&Profile>) -> Result<Pr
 }
 
 fn resolve_version_2(mut file: ProfileFile, base: Option<&Profile>) -> Result<Profile, Mistake> {
-    let quirks = file.quirks.take();
+    let quirks = file.quirks.0.take();
     let additions = file.add.take().unwrap_or_default();
     let removals = file.remove.take().unwrap_or_default();
     let inherited = patch::Inherited::of(&file);

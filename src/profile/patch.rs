@@ -246,9 +246,9 @@ pub struct Inherited {
 impl Inherited {
     pub fn of(file: &ProfileFile) -> Self {
         Self {
-            settings: file.settings.is_none(),
-            combinations: file.combinations.is_none(),
-            menu: file.menu.is_none(),
+            settings: file.settings.0.is_none(),
+            combinations: file.combinations.0.is_none(),
+            menu: file.menu.0.is_none(),
         }
     }
 
