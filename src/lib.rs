@@ -47,6 +47,7 @@ mod paper;
 mod printer;
 mod profile;
 mod raster;
+mod spawn;
 mod station;
 mod store;
 mod text;

@@ -5,7 +5,6 @@
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
-use std::thread;
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender, bounded};
@@ -13,6 +12,7 @@ use serde_json::{Value, json};
 
 use super::output::tell;
 use crate::engine::{Notice, NoticeHandler};
+use crate::spawn;
 use crate::station::FleetNoticeHandler;
 use crate::text::json::write_json;
 use crate::text::packed_hex;
@@ -117,12 +117,8 @@ impl NoticeQueue {
                 tell(&trouble);
             }
         };
-        thread::Builder::new()
-            .name("stdout".into())
-            .spawn(write_stdout)?;
-        thread::Builder::new()
-            .name("stderr".into())
-            .spawn(write_stderr)?;
+        spawn::thread("stdout", write_stdout)?;
+        spawn::thread("stderr", write_stderr)?;
         Ok(NoticeWriter {
             finished,
             losses: sender.losses,

@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
-use std::thread::{self, JoinHandle};
+use std::thread::JoinHandle;
 
 use crossbeam_channel::{Sender, bounded};
 use tokio::sync::oneshot;
@@ -20,6 +20,7 @@ use super::transport::{ClientKind, NoReplies, Transport};
 use crate::input::Protocol;
 use crate::lang::xml::Translation;
 use crate::printer::{Host, Options};
+use crate::spawn;
 use crate::store::{History, ReceiptFolder};
 
 /// Senders wait once this many messages are unread.
@@ -50,9 +51,7 @@ impl EngineThread {
             config.history.clone(),
             config.on_notice,
         )?;
-        let thread = thread::Builder::new()
-            .name("interpreter".into())
-            .spawn(move || engine.run(&receiver))?;
+        let thread = spawn::thread("interpreter", move || engine.run(&receiver))?;
         Ok(Self {
             handle: EngineHandle {
                 sender,

@@ -10,6 +10,7 @@ use crossbeam_channel::{Sender, unbounded};
 
 use super::notice::{Notice, NoticeHandler};
 use crate::export::Paper;
+use crate::spawn;
 use crate::store::{ReceiptFolder, StoreError};
 
 /// While this many receipts are unwritten, the printer is given no more bytes. That is what bounds the channel.
@@ -74,9 +75,7 @@ impl ReceiptWriter {
                 }
             }
         };
-        let thread = thread::Builder::new()
-            .name("receipts".into())
-            .spawn(write_all)?;
+        let thread = spawn::thread("receipts", write_all)?;
         Ok(Self {
             sender: Some(sender),
             status,

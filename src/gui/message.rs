@@ -10,6 +10,7 @@ use super::state::{Comparison, Selection, Tab, ThemeChoice};
 use crate::export::Format;
 use crate::paper::Fix;
 use crate::printer::{Action, LogoSlot};
+use crate::spawn;
 use crate::station::{LinkKind, PrinterId};
 
 /// A message about a printer or a receipt means the current one.
@@ -173,7 +174,7 @@ impl Outbox {
     /// Does work that could hold up a frame, then sends its result or says why it failed.
     pub fn in_background(&self, work: impl FnOnce() -> anyhow::Result<Message> + Send + 'static) {
         let outbox = self.clone();
-        let started = std::thread::Builder::new().spawn(move || {
+        let started = spawn::thread("background work", move || {
             outbox.send(work().unwrap_or_else(|error| Message::Trouble(format!("{error:#}"))));
         });
         if let Err(error) = started {

@@ -19,6 +19,8 @@ mod teach;
 use crossbeam_channel::Receiver;
 use eframe::egui::{ViewportBuilder, ViewportCommand};
 
+use crate::spawn;
+
 pub use self::app::{App, Start, StartJob};
 #[cfg(feature = "internals")]
 pub use self::samples::{samples, setting_example};
@@ -46,9 +48,7 @@ pub fn run(start: Start, stop: Receiver<()>) -> Result<(), eframe::Error> {
                 context.send_viewport_cmd(ViewportCommand::Close);
             }
         };
-        std::thread::Builder::new()
-            .name("signals".into())
-            .spawn(close_on_signal)?;
+        spawn::thread("signals", close_on_signal)?;
         Ok(Box::new(app) as Box<dyn eframe::App>)
     };
     eframe::run_native("tillroll", options, Box::new(create))

@@ -28,6 +28,7 @@ pub use self::printers::PrinterDirectory;
 use self::response::ApiError;
 use crate::engine::EngineHandle;
 use crate::link::{LinkError, Listener, Network, accept};
+use crate::spawn;
 
 const MAX_CLIENTS: usize = 160;
 /// A client that sends no request in this time is cut off.
@@ -72,7 +73,7 @@ async fn serve(listener: TcpListener, router: Router) {
             .header_read_timeout(IDLE_TIMEOUT)
             .serve_connection(TokioIo::new(client.stream), service.clone());
         let place = client.place;
-        tokio::spawn(async move {
+        spawn::task(async move {
             // A connection that breaks concerns only its own client.
             connection.await.ok();
             drop(place);

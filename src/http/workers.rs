@@ -15,6 +15,7 @@ use tokio::sync::Semaphore;
 use tokio::sync::mpsc::{self, error::TrySendError};
 
 use super::response::{ApiError, ApiResult};
+use crate::spawn;
 
 /// How many answers one printer works on at once. Further requests wait.
 const MAX_WORKERS: usize = 8;
@@ -47,7 +48,7 @@ impl Workers {
         let place = self.places.clone().acquire_owned().await;
         let place = place.map_err(|_| ApiError::stopping())?;
         let (sender, mut parts) = mpsc::channel(1);
-        thread::Builder::new().name("api".into()).spawn(move || {
+        spawn::thread("api", move || {
             let mut out = PartWriter {
                 buffer: Vec::new(),
                 sender,

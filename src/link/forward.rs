@@ -15,6 +15,7 @@ use tokio::time::{sleep, timeout};
 
 use super::{LinkError, Network};
 use crate::engine::{ClientKind, EngineHandle, RelayId, RelayRequest};
+use crate::spawn;
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(3);
 const RETRY_INTERVAL: Duration = Duration::from_millis(250);
@@ -52,7 +53,8 @@ impl Forwarder {
         let runtime = network.runtime().clone();
         let start_relay = move |request| {
             let relay = Relay::new(printer.clone(), request);
-            runtime.spawn(relay.run()).abort_handle()
+            let _in_runtime = runtime.enter();
+            spawn::task(relay.run()).abort_handle()
         };
         engine.call(|engine| engine.start_forwarding(Box::new(start_relay)));
         Ok(Self { engine })
@@ -176,7 +178,7 @@ impl Relay {
                 }
                 Parting::ClientIdle => {
                     self.finish_sending(&mut stream).await;
-                    tokio::spawn(wait_for_close(stream));
+                    spawn::task(wait_for_close(stream));
                 }
                 Parting::PrinterClosed => {
                     drop(stream);

@@ -13,6 +13,7 @@ use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 use tokio::task::JoinHandle;
 
 use super::LinkError;
+use crate::spawn;
 
 /// How many connections the system keeps waiting until they are accepted.
 const LISTEN_BACKLOG: u32 = 1024;
@@ -36,9 +37,9 @@ impl Network {
             .build()?;
         let handle = runtime.handle().clone();
         let (stop, stopped) = oneshot::channel();
-        thread::Builder::new()
-            .name("network".into())
-            .spawn(move || runtime.block_on(stopped))?;
+        spawn::thread("network", move || {
+            runtime.block_on(stopped).ok();
+        })?;
         Ok(Self {
             runtime: handle,
             _stop_on_drop: Arc::new(stop),
@@ -69,7 +70,7 @@ impl Network {
         let socket = bind(resolve(address)?).map_err(explain)?;
         Ok(Listener {
             address: socket.local_addr().map_err(explain)?,
-            task: self.runtime.spawn(serve(socket)),
+            task: spawn::task(serve(socket)),
         })
     }
 }

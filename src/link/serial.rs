@@ -15,6 +15,7 @@ use super::LinkError;
 use crate::engine::{ClientKind, EngineHandle, Transport};
 use crate::os::SERIAL_READS_BLOCK_WRITES;
 use crate::profile::{FlowControl, Parity, SerialLine};
+use crate::spawn;
 
 /// The speed for a model that has no baud rate of its own.
 const DEFAULT_BAUD: u32 = 9600;
@@ -49,9 +50,7 @@ impl SerialPort {
             engine,
             is_wanted: is_wanted.clone(),
         };
-        thread::Builder::new()
-            .name("serial port".into())
-            .spawn(move || server.run(handles))?;
+        spawn::thread("serial port", move || server.run(handles))?;
         Ok(Self { is_wanted })
     }
 }
@@ -120,9 +119,7 @@ impl PortServer {
     fn serve(&self, handles: DeviceHandles) -> io::Result<()> {
         let DeviceHandles { mut reader, writer } = handles;
         let (sender, requests) = bounded(MAX_REQUESTS);
-        thread::Builder::new()
-            .name("serial replies".into())
-            .spawn(move || write_replies(writer, &requests))?;
+        spawn::thread("serial replies", move || write_replies(writer, &requests))?;
         let replies = SerialReplies(sender);
         let connection = self
             .engine

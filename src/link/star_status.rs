@@ -10,6 +10,7 @@ use tokio::sync::Semaphore;
 
 use super::{LinkError, Listener, Network, accept_or_turn_away};
 use crate::engine::EngineHandle;
+use crate::spawn;
 
 const MAX_CLIENTS: usize = 64;
 /// A client is cut off this long after it connects.
@@ -27,7 +28,7 @@ pub fn listen(
         loop {
             let client = accept_or_turn_away(&listener, &places).await;
             let engine = engine.clone();
-            tokio::spawn(async move {
+            spawn::task(async move {
                 let _place = client.place;
                 // A connection that breaks concerns only its own client.
                 tokio::time::timeout(TIMEOUT, serve(client.stream, &engine))

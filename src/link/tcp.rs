@@ -11,6 +11,7 @@ use super::network::Accepted;
 use super::socket::{SocketReader, is_reset};
 use super::{LinkError, Listener, Network, accept};
 use crate::engine::{ClientKind, Connection, EngineHandle, Transport};
+use crate::spawn;
 
 pub const DEFAULT_TCP: &str = "127.0.0.1:9100";
 /// Together with the control API's clients, this stays under the usual limit of 1,024 descriptors.
@@ -41,7 +42,7 @@ fn start_client(client: Accepted, engine: &EngineHandle) {
     let mut reader = SocketReader::new(connection, deliver);
     // Reading what has already come keeps jobs in the order that their connections were made.
     reader.read_now(&stream);
-    tokio::spawn(async move { reader.read_to_end(&stream).await });
+    spawn::task(async move { reader.read_to_end(&stream).await });
 }
 
 /// The engine keeps this, and so keeps the socket open, until it has dealt with all the client's bytes. A client

@@ -9,6 +9,7 @@ use std::time::Duration;
 use super::LinkError;
 use crate::engine::{ClientKind, EngineHandle, Transport};
 use crate::os::{HostLine, Pty, PtyEvent};
+use crate::spawn;
 
 /// How often a port that has been pushed back looks for room.
 const ROOM_POLL: Duration = Duration::from_millis(5);
@@ -28,9 +29,7 @@ impl VirtualPort {
         let name = pty.path().display().to_string();
         // The thread holds the port weakly, and ends when this struct has let go of it.
         let weak_pty = Arc::downgrade(&pty);
-        thread::Builder::new()
-            .name("virtual port".into())
-            .spawn(move || serve(&weak_pty, &name, &engine))?;
+        spawn::thread("virtual port", move || serve(&weak_pty, &name, &engine))?;
         Ok(Self { pty })
     }
 

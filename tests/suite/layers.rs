@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 /// From the bottom up. Modules in one layer do not use each other.
 const LAYERS: &[&[&str]] = &[
-    &["units", "text"],
+    &["units", "text", "spawn"],
     &["raster", "os"],
     &["font", "barcode"],
     &["input"],

@@ -6,6 +6,7 @@ use std::time::{Duration, SystemTime};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
 use crate::gui::message::{Message, Outbox, PrintJob};
+use crate::spawn;
 use crate::station::PrinterId;
 
 const LOOK_EVERY: Duration = Duration::from_millis(250);
@@ -37,10 +38,8 @@ impl FileWatcher {
         let (stop, stopped) = bounded(0);
         let printed = Stamp::of(&file);
         let for_thread = outbox.clone();
-        let thread = std::thread::Builder::new().name("file watcher".into());
-        if let Err(error) =
-            thread.spawn(move || watch(&file, printed, printer, &stopped, &for_thread))
-        {
+        let work = move || watch(&file, printed, printer, &stopped, &for_thread);
+        if let Err(error) = spawn::thread("file watcher", work) {
             outbox.send(Message::Trouble(format!("Cannot watch the file: {error}")));
         }
         Self {

@@ -9,6 +9,7 @@ use eframe::egui::{Context, Ui};
 use super::{CLOSE, DialogFlow, STAY, complain, focus_once};
 use crate::gui::design::{Button, Icon, widgets};
 use crate::gui::message::{FilePurpose, Message, Outbox};
+use crate::spawn;
 
 /// A chooser that fails looks the same as one that is cancelled, except that nobody cancels this soon.
 const TOO_SOON_TO_CANCEL: Duration = Duration::from_millis(900);
@@ -145,7 +146,7 @@ impl FilePrompt {
         }
         let saving = self.is_saving();
         let (sender, receiver) = bounded(1);
-        let started = std::thread::Builder::new().spawn(move || {
+        let started = spawn::thread("file dialog", move || {
             let opened = Instant::now();
             let chosen = if saving {
                 chooser.save_file()

@@ -3,6 +3,8 @@
 use crossbeam_channel::{Receiver, TryRecvError, bounded};
 use eframe::egui::Context;
 
+use crate::spawn;
+
 /// Keeps the last answer on show while a thread finds the next. At most one thread runs at a time.
 pub struct BackgroundQuery<Question, Answer> {
     answered: Option<(Question, Result<Answer, String>)>,
@@ -55,7 +57,7 @@ where
         let (sender, receiver) = bounded(1);
         let context = context.clone();
         let asked = question.clone();
-        let started = std::thread::Builder::new().spawn(move || {
+        let started = spawn::thread("query", move || {
             if sender.send(find(&asked)).is_ok() {
                 context.request_repaint();
             }

@@ -13,6 +13,7 @@ use eframe::egui::{
 use super::{Destination, TypeScale};
 use crate::gui::design::{Icon, Tone, font, paint, palette, radius, widgets};
 use crate::lesson::{self, Lesson, LessonError};
+use crate::spawn;
 
 const KEYS: &str = "In a lesson, → does the step for you, ← goes back, and Escape returns here.";
 
@@ -172,8 +173,7 @@ impl LessonList {
     fn browse(&mut self, ui: &Ui) {
         let (sender, receiver) = crossbeam_channel::bounded(1);
         let context = ui.ctx().clone();
-        self.browsed = Some(receiver);
-        std::thread::spawn(move || {
+        let started = spawn::thread("file dialog", move || {
             let chosen = rfd::FileDialog::new()
                 .add_filter("Lessons", &["ron"])
                 .pick_file();
@@ -181,6 +181,7 @@ impl LessonList {
                 context.request_repaint();
             }
         });
+        self.browsed = started.ok().map(|_| receiver);
     }
 
     fn take_browsed(&mut self) -> Option<Destination> {

@@ -24,6 +24,7 @@ use crate::catalog;
 use crate::engine::EngineHandle;
 use crate::link::{LinkError, Listener, Network, accept_or_turn_away};
 use crate::profile::WebProtocol;
+use crate::spawn;
 use crate::store::Authority;
 
 const EPOS_PATH: &str = "/cgi-bin/epos/service.cgi";
@@ -80,7 +81,7 @@ pub fn listen(
                 }
             };
             let port = port.clone();
-            tokio::spawn(async move {
+            spawn::task(async move {
                 let _slot = client.place;
                 let Some(acceptor) = acceptor else {
                     return serve(client.stream, client.peer, port).await;

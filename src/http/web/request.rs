@@ -8,6 +8,7 @@ use hyper::body::{Body, Incoming};
 
 use super::Request;
 use crate::profile::Profile;
+use crate::spawn;
 use crate::text::file;
 
 /// The longest that a document may take to arrive.
@@ -33,7 +34,9 @@ pub async fn read_document(request: Request, profile: &Profile) -> Result<String
     let bytes = read.unwrap_or(Err(UploadError::BrokenOff));
     if matches!(bytes, Err(UploadError::TooLarge(_))) {
         let discard = async move { while let Ok(Some(_)) = next_part(&mut body).await {} };
-        tokio::spawn(tokio::time::timeout(DISCARD_TIME, discard));
+        spawn::task(async {
+            tokio::time::timeout(DISCARD_TIME, discard).await.ok();
+        });
     }
     Ok(file::decode(&bytes?))
 }

@@ -10,6 +10,7 @@ use super::request::{UploadError, read_document};
 use super::{NoAnswer, Request, WebPort, escaped, xml_response};
 use crate::engine::{ClientKind, JobOutcome, Snapshot};
 use crate::lang::xml::webprnt::{self, NAMESPACE};
+use crate::spawn;
 use crate::text::packed_hex;
 
 /// Star's script gives up after 90 s.
@@ -60,7 +61,9 @@ pub async fn answer(
         .submit(ClientKind::Web, &peer.to_string(), request.job)
         .wait(TIMEOUT);
     if !request.checked {
-        tokio::spawn(printing);
+        spawn::task(async {
+            printing.await;
+        });
         return Ok(respond(Code::Success, &snapshot, port));
     }
     let report = printing.await.ok_or(NoAnswer)?;

@@ -5,7 +5,6 @@ mod media;
 mod poller;
 mod server;
 
-use std::thread;
 use std::time::Duration;
 
 use crossbeam_channel::{Receiver, Sender, bounded};
@@ -14,6 +13,7 @@ use self::poller::Poller;
 use self::server::Server;
 use super::LinkError;
 use crate::engine::EngineHandle;
+use crate::spawn;
 
 const DEFAULT_INTERVAL: Duration = Duration::from_secs(5);
 /// When stopping, the longest to wait for a job that has printed to be confirmed.
@@ -59,12 +59,10 @@ impl CloudPrnt {
             engine,
             settings.interval.unwrap_or(DEFAULT_INTERVAL),
         );
-        thread::Builder::new()
-            .name("cloudprnt".into())
-            .spawn(move || {
-                poller.run(&told_to_stop);
-                drop(running);
-            })?;
+        spawn::thread("cloudprnt", move || {
+            poller.run(&told_to_stop);
+            drop(running);
+        })?;
         Ok(Self {
             name,
             stop,

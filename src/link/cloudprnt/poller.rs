@@ -1,6 +1,5 @@
 //! Decides when to poll, and sees each job through so that one that has printed is not printed again.
 
-use std::thread;
 use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError};
@@ -11,6 +10,7 @@ use super::server::{ClientAction, PollReply, Server, ServerError, StatusCode};
 use crate::engine::{ClientKind, EngineHandle, JobOutcome, JobReport, Snapshot};
 use crate::lang::xml::Translation;
 use crate::profile::{Fault, WebProtocol};
+use crate::spawn;
 use crate::text::harmless;
 
 /// How often the printer is looked at for a change of status, which is told at once.
@@ -157,11 +157,11 @@ impl Poller {
     fn print(&mut self, job: Translation) -> Result<bool, ServerError> {
         let submitted = self.engine.submit(ClientKind::Web, self.server.name(), job);
         let (sender, outcome) = crossbeam_channel::bounded(1);
-        let waiter = thread::Builder::new().name("cloudprnt job".into());
+        let wait = move || {
+            sender.send(submitted.wait_blocking(PRINT_TIMEOUT)).ok();
+        };
         // If there is no thread to be had, the job is dropped unprinted, and fetched again.
-        waiter
-            .spawn(move || sender.send(submitted.wait_blocking(PRINT_TIMEOUT)).ok())
-            .ok();
+        spawn::thread("cloudprnt job", wait).ok();
         match self.poll_until_printed(&outcome) {
             Some(report) if report.outcome == JobOutcome::Discarded && report.started => {
                 Err(ServerError::Job(StatusCode::TooLarge))

@@ -21,6 +21,7 @@ pub use self::spool::Spool;
 use super::network::accept_or_turn_away;
 use super::{LinkError, Listener, Network};
 use crate::engine::{ClientKind, EngineHandle, JobRefused};
+use crate::spawn;
 use crate::text::plural;
 
 const MAX_CLIENTS: usize = 64;
@@ -80,7 +81,7 @@ pub fn listen(
                 pending: PendingJob::default(),
                 _place: client.place,
             };
-            tokio::spawn(session.run());
+            spawn::task(session.run());
         }
     })
 }

@@ -19,6 +19,7 @@ use super::{LinkError, Listener, Network};
 use crate::engine::{ClientKind, Connection, EngineHandle, Transport};
 use crate::os::HostLine;
 use crate::profile::SerialLine;
+use crate::spawn;
 
 const MAX_CLIENTS: usize = 32;
 /// A client that takes nothing for this long is sent no more.
@@ -33,7 +34,7 @@ pub fn listen(
         let places = Arc::new(Semaphore::new(MAX_CLIENTS));
         loop {
             let client = accept_or_turn_away(&listener, &places).await;
-            tokio::spawn(serve(client, engine.clone()));
+            spawn::task(serve(client, engine.clone()));
         }
     })
 }

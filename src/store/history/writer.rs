@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::database::{Database, WriteBatch};
 use super::state::SharedState;
+use crate::spawn;
 
 /// How long a change waits for others to share its transaction.
 const GATHER: Duration = Duration::from_millis(200);
@@ -22,9 +23,9 @@ pub struct DatabaseWriter {
 impl DatabaseWriter {
     pub fn start(database: Database, shared: Arc<SharedState>) -> io::Result<Self> {
         let for_thread = shared.clone();
-        let thread = thread::Builder::new()
-            .name("history".into())
-            .spawn(move || write_until_stopped(database, &for_thread))?;
+        let thread = spawn::thread("history", move || {
+            write_until_stopped(database, &for_thread)
+        })?;
         Ok(Self {
             shared,
             thread: Mutex::new(Some(thread)),
