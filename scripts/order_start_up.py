@@ -49,14 +49,21 @@ def functions_that_run(folder: Path) -> set[str]:
 
 
 def patterns_by_crate(link_map: Path, functions: set[str]) -> dict[str, set[str]]:
-    patterns: dict[str, set[str]] = defaultdict(set)
+    copies: dict[str, list[tuple[str, str]]] = defaultdict(list)
     section = None
     for line in link_map.read_text().splitlines():
         if line.endswith(")"):
             section = SECTION.search(line)
         elif section and line.split()[-1] in functions:
-            crate, name = section.groups()
-            patterns[crate].add(HASH.sub("*", name))
+            copies[line.split()[-1]].append((section[1], section[2]))
+
+    # Many crates have a copy of the same small function. A crate has surely run only if it has the only copy of one.
+    crates_that_ran = {places[0][0] for places in copies.values() if len(places) == 1}
+    patterns: dict[str, set[str]] = defaultdict(set)
+    for places in copies.values():
+        for crate, name in places:
+            if crate in crates_that_ran:
+                patterns[crate].add(HASH.sub("*", name))
     return patterns
 
 
