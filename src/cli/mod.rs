@@ -46,7 +46,7 @@ pub fn main() -> ExitCode {
         .nth(1)
         .is_some_and(|word| word == "render")
     {
-        crate::os::start_heap_on_huge_page();
+        crate::os::use_huge_pages();
     }
     match run(Arguments::parse()) {
         Ok(Verdict::Fine) => ExitCode::SUCCESS,

@@ -17,7 +17,7 @@ mod pty;
 #[cfg(feature = "gui")]
 pub use com0com::com0com_pairs;
 pub use file_size::survive_file_size_limit;
-pub use heap::{start_heap_on_huge_page, use_one_heap};
+pub use heap::{use_huge_pages, use_one_heap};
 pub use new_file::NewFile;
 pub use process::{
     close_own_console, on_stop_request, raise_descriptor_limit, show_error_if_console_is_closed,
