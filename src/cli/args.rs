@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, ValueEnum};
 
 use crate::font::Typeface;
 use crate::input::Form;
@@ -34,8 +34,8 @@ pub struct Arguments {
 }
 
 // Only the options of the command that runs are set up, which keeps start-up short.
-#[derive(Debug, Subcommand)]
-#[command(defer = true)]
+#[derive(Debug, Parser)]
+#[command(name = "tillroll", defer = true)]
 pub enum Subcommands {
     /// Run the printer with no window, and write a JSON line for each thing that happens
     #[command(after_help = "Examples:

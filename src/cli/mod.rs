@@ -41,14 +41,7 @@ enum Verdict {
 
 /// Runs the `tillroll` command with this process's arguments.
 pub fn main() -> ExitCode {
-    // This comes before the options are parsed, since that is the first real use of the heap.
-    if std::env::args_os()
-        .nth(1)
-        .is_some_and(|word| word == "render")
-    {
-        crate::os::use_huge_pages();
-    }
-    match run(Arguments::parse()) {
+    match run() {
         Ok(Verdict::Fine) => ExitCode::SUCCESS,
         Ok(Verdict::Found) => ExitCode::from(1),
         Err(error) => {
@@ -60,8 +53,18 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn run(arguments: Arguments) -> Result<Verdict> {
+fn run() -> Result<Verdict> {
     crate::os::survive_file_size_limit();
+    // Most of a short `render` is start-up, so it is spared the window's options.
+    if std::env::args_os()
+        .nth(1)
+        .is_some_and(|word| word == "render")
+    {
+        crate::os::use_huge_pages();
+        return run_command(Subcommands::parse());
+    }
+
+    let arguments = Arguments::parse();
     let runs_for_long = matches!(arguments.command, None | Some(Subcommands::Serve(_)));
     if runs_for_long {
         crate::os::use_one_heap();
@@ -69,15 +72,21 @@ fn run(arguments: Arguments) -> Result<Verdict> {
         start_logging();
     }
     match arguments.command {
+        Some(command) => run_command(command),
         None => open_window(arguments.window),
-        Some(Subcommands::Serve(arguments)) => serve::run(&arguments),
-        Some(Subcommands::Render(arguments)) => render::run(&arguments),
-        Some(Subcommands::Explain(arguments)) => explain::run(&arguments),
-        Some(Subcommands::Check(arguments)) => check::run(&arguments),
-        Some(Subcommands::Diff(arguments)) => diff::run(&arguments),
-        Some(Subcommands::Models(arguments)) => models::run(&arguments),
-        Some(Subcommands::Lesson { lesson, source }) => lesson::run(&lesson, source),
-        Some(Subcommands::Completions { shell }) => write_completions(shell),
+    }
+}
+
+fn run_command(command: Subcommands) -> Result<Verdict> {
+    match command {
+        Subcommands::Serve(arguments) => serve::run(&arguments),
+        Subcommands::Render(arguments) => render::run(&arguments),
+        Subcommands::Explain(arguments) => explain::run(&arguments),
+        Subcommands::Check(arguments) => check::run(&arguments),
+        Subcommands::Diff(arguments) => diff::run(&arguments),
+        Subcommands::Models(arguments) => models::run(&arguments),
+        Subcommands::Lesson { lesson, source } => lesson::run(&lesson, source),
+        Subcommands::Completions { shell } => write_completions(shell),
     }
 }
 
