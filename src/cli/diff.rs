@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use imara_diff::{Algorithm, InternedInput};
 use serde_json::{Value, json};
 
 use super::args::{Batch, Diff, Style};
+use super::line_diff::added_and_removed_lines;
 use super::output::{to_file, to_stdout};
 use super::{Verdict, setup};
 use crate::export::diff::{DiffSource, Difference, compare, draw};
@@ -135,24 +135,6 @@ fn changed_lines(a: &Side, b: &Side, difference: &Difference) -> Vec<String> {
         Some(paper) => lines_with_changed_dots(paper, difference),
         None => Vec::new(),
     }
-}
-
-fn added_and_removed_lines(old: &str, new: &str) -> Vec<String> {
-    let input = InternedInput::new(old, new);
-    let mut lines = Vec::new();
-    for hunk in imara_diff::Diff::compute(Algorithm::Myers, &input).hunks() {
-        let sides = [
-            ('-', &input.before, hunk.before),
-            ('+', &input.after, hunk.after),
-        ];
-        for (sign, tokens, range) in sides {
-            for index in range {
-                let line = input.interner[tokens[index as usize]];
-                lines.push(format!("{sign} {}", line.trim_end()));
-            }
-        }
-    }
-    lines
 }
 
 fn lines_with_changed_dots(paper: &Paper, difference: &Difference) -> Vec<String> {

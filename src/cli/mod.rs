@@ -7,6 +7,7 @@ mod command_table;
 mod diff;
 mod explain;
 mod lesson;
+mod line_diff;
 mod models;
 mod notices;
 mod output;
