@@ -321,20 +321,27 @@ mod tests {
 
     #[test]
     fn every_path_of_blit_agrees_with_copying_dot_by_dot() {
-        for source in [pattern(5), pattern(12), pattern(24)] {
-            for x in -26..46 {
-                for y in -4..6 {
-                    let mut target = Bitmap::new(Dots(43), Dots(4));
-                    target.blit(source.bits(), Dots(x), Dots(y));
-                    let expected = Bitmap::from_fn(Dots(43), Dots(4), |across, down| {
-                        let across = usize::try_from(across as i32 - x);
-                        let down = usize::try_from(down as i32 - y);
-                        matches!((across, down), (Ok(across), Ok(down)) if source.get(across, down))
-                    });
-                    assert_eq!(target, expected, "at {x}, {y}");
+        // The path for glyphs needs rows of four bytes, which the narrow target lacks.
+        for width in [Dots(20), Dots(43)] {
+            for source in [pattern(5), pattern(12), pattern(24)] {
+                for x in -26..46 {
+                    for y in -4..6 {
+                        assert_blit_copies_each_dot(&source, width, x, y);
+                    }
                 }
             }
         }
+    }
+
+    fn assert_blit_copies_each_dot(source: &Bitmap, width: Dots, x: i32, y: i32) {
+        let mut target = Bitmap::new(width, Dots(4));
+        target.blit(source.bits(), Dots(x), Dots(y));
+        let expected = Bitmap::from_fn(width, Dots(4), |across, down| {
+            let across = usize::try_from(across as i32 - x);
+            let down = usize::try_from(down as i32 - y);
+            matches!((across, down), (Ok(across), Ok(down)) if source.get(across, down))
+        });
+        assert_eq!(target, expected, "at {x}, {y}");
     }
 
     #[test]

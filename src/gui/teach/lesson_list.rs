@@ -181,7 +181,10 @@ impl LessonList {
                 context.request_repaint();
             }
         });
-        self.browsed = started.ok().map(|_| receiver);
+        match started {
+            Ok(_) => self.browsed = Some(receiver),
+            Err(error) => self.problems = vec![format!("No file chooser could be opened: {error}")],
+        }
     }
 
     fn take_browsed(&mut self) -> Option<Destination> {
