@@ -48,7 +48,7 @@ def functions_that_run(folder: Path) -> set[str]:
     return set(re.findall(r"^fn=([^'\n]+)", calls.read_text(), re.MULTILINE))
 
 
-def patterns_by_crate(link_map: Path, functions: set[str]) -> dict[str, set[str]]:
+def sections_by_crate(link_map: Path, functions: set[str]) -> dict[str, set[str]]:
     copies: dict[str, list[tuple[str, str]]] = defaultdict(list)
     section = None
     for line in link_map.read_text().splitlines():
@@ -59,24 +59,29 @@ def patterns_by_crate(link_map: Path, functions: set[str]) -> dict[str, set[str]
 
     # Many crates have a copy of the same small function. A crate has surely run only if it has the only copy of one.
     crates_that_ran = {places[0][0] for places in copies.values() if len(places) == 1}
-    patterns: dict[str, set[str]] = defaultdict(set)
+    sections: dict[str, set[str]] = defaultdict(set)
     for places in copies.values():
         for crate, name in places:
             if crate in crates_that_ran:
-                patterns[crate].add(HASH.sub("*", name))
-    return patterns
+                sections[crate].add(name)
+    return sections
 
 
 def imported_symbols() -> list[str]:
     return re.findall(r" U (\w+)", output_of("nm", "--dynamic", "--undefined-only", PROGRAM))
 
 
-def linker_script(imports: list[str], patterns: dict[str, set[str]]) -> str:
+def linker_script(imports: list[str], sections: dict[str, set[str]]) -> str:
     lines = ["/* Made by scripts/order_start_up.py, which says what it is for. */", ""]
     lines += ["/* Naming the imports first puts the addresses that the loader fills in on one page. */"]
     lines += ["EXTERN(", *imports, ")", "", "SECTIONS { .text.start_up : {", "*crt*.o(.text .text.*)"]
-    for crate in sorted(patterns):
-        lines += [f"*lib{crate}-*(", *sorted(patterns[crate]), ")"]
+    lines += ["/* The functions that ran. These names hold for one compiler and one set of dependencies. */"]
+    for crate in sorted(sections):
+        lines += [f"*lib{crate}-*(", *sorted(sections[crate]), ")"]
+    lines += ["/* For any other build: the same without their hashes, which also matches copies that did not run. */"]
+    for crate in sorted(sections):
+        patterns = {HASH.sub("*", name) for name in sections[crate]}
+        lines += [f"*lib{crate}-*(", *sorted(patterns), ")"]
     lines += ["} } INSERT BEFORE .text;", ""]
     return "\n".join(lines)
 
@@ -86,8 +91,8 @@ def main() -> None:
         link_map = Path(scratch, "map")
         keep_names = ["-C", "strip=none", "-C", f"link-arg=-Wl,-Map={link_map},--no-demangle"]
         output_of("cargo", "rustc", "--release", "--bin", "tillroll", "--", *keep_names)
-        patterns = patterns_by_crate(link_map, functions_that_run(Path(scratch)))
-    (ROOT / "assets" / "start-up.ld").write_text(linker_script(imported_symbols(), patterns))
+        sections = sections_by_crate(link_map, functions_that_run(Path(scratch)))
+    (ROOT / "assets" / "start-up.ld").write_text(linker_script(imported_symbols(), sections))
 
 
 if __name__ == "__main__":
