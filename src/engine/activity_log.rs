@@ -1,4 +1,4 @@
-//! Enters in the timeline what the engine sees: who comes and goes, what they ask, and how the printer changes.
+//! Records in the timeline what the engine sees: who comes and goes, what they ask, and how the printer changes.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,9 +14,9 @@ use crate::text::packed_hex;
 pub struct ActivityLog {
     history: History,
     connections: BTreeMap<Host, OpenConnection>,
-    /// Who had the latest turn. It may have gone by the time that its paper is torn off.
+    /// The client that had the latest turn. It may have disconnected by the time that its paper is torn off.
     latest_sender: Sender,
-    /// How the printer stood when it was last looked at.
+    /// The power, faults and switches as they were at the last check, so that only changes are recorded.
     power: bool,
     faults: BTreeSet<Fault>,
     switches: Switches,
@@ -25,14 +25,15 @@ pub struct ActivityLog {
 struct OpenConnection {
     client: Sender,
     bytes: u64,
-    /// Whether the timeline has told of it. A port is open from the start, so its host shows only by sending.
-    is_entered: bool,
+    /// Whether the timeline has its `Connected` entry. A serial or virtual port is open from the start, so it gets the
+    /// entry only when its first bytes arrive.
+    is_recorded: bool,
 }
 
 impl OpenConnection {
-    fn enter(&mut self, history: &History) {
-        if !self.is_entered {
-            self.is_entered = true;
+    fn record_once(&mut self, history: &History) {
+        if !self.is_recorded {
+            self.is_recorded = true;
             history.record(Activity::Connected {
                 client: self.client.clone(),
             });
@@ -55,7 +56,7 @@ impl ActivityLog {
         }
     }
 
-    /// Enters each change of the power, the faults and the switches since the last call.
+    /// Records each change of the power, the faults and the switches since the last call.
     pub fn follow(&mut self, printer: &Printer) {
         if self.power != printer.is_on() {
             self.power = printer.is_on();
@@ -65,7 +66,7 @@ impl ActivityLog {
         self.follow_switches(printer.profile(), &printer.non_volatile().switches);
     }
 
-    /// A fault can strike in mid-job, with no call from outside.
+    /// Records the faults that have come or gone. Unlike the power, they can change while the printer works on a job.
     pub fn follow_faults(&mut self, faults: &BTreeSet<Fault>) {
         if *faults == self.faults {
             return;
@@ -99,24 +100,24 @@ impl ActivityLog {
                 name: client.label().into(),
             },
             bytes: 0,
-            is_entered: false,
+            is_recorded: false,
         };
         if !matches!(client.kind(), ClientKind::VirtualPort | ClientKind::Serial) {
-            connection.enter(&self.history);
+            connection.record_once(&self.history);
         }
         self.connections.insert(host, connection);
     }
 
     pub fn received(&mut self, host: Host, bytes: usize) {
         if let Some(connection) = self.connections.get_mut(&host) {
-            connection.enter(&self.history);
+            connection.record_once(&self.history);
             connection.bytes += bytes as u64;
         }
     }
 
     pub fn disconnected(&mut self, host: Host) {
         if let Some(connection) = self.connections.remove(&host)
-            && connection.is_entered
+            && connection.is_recorded
         {
             self.history.record(Activity::Disconnected {
                 client: connection.client,
@@ -178,8 +179,8 @@ impl ActivityLog {
     }
 }
 
-/// The names of those of `faults` that `others` lacks. An empty holder trips the near-end sensor too, which is not
-/// told as a second fault.
+/// The names of the faults that are in `faults` and not in `others`. Running out of paper trips the near-end sensor
+/// too, which is not listed as a second fault.
 fn names_of_missing(faults: &BTreeSet<Fault>, others: &BTreeSet<Fault>) -> Vec<String> {
     let mut missing = faults - others;
     if missing.contains(&Fault::PaperOut) {

@@ -10,19 +10,20 @@ struct Author {
     has_finished: bool,
 }
 
-/// What new printing on the paper amounts to.
+/// What has been printed since the paper was last observed.
 #[derive(Debug, PartialEq, Eq)]
 pub enum NewInk {
     None,
+    /// There is new printing, and nothing to report about it.
     Unmixed,
-    /// It is the first on this piece to follow another client's.
+    /// For the first time on this piece, one client has printed after another.
     Mixed {
         severity: Severity,
         message: String,
     },
 }
 
-/// It starts afresh with each piece of paper.
+/// Who has printed on the uncut piece. Each piece of paper gets a new one.
 #[derive(Debug, Default)]
 pub struct Authorship {
     /// Where the bytes of the latest printing end in the printer's input.
@@ -39,8 +40,9 @@ impl Authorship {
         self.latest_ink.is_some()
     }
 
-    /// Looks for printing that is new since the last call, and puts it down to `client`. With no client, it is the
-    /// printer's own, such as a self-test. `origin` is where the piece's bytes start in the printer's input.
+    /// Looks for printing that is new since the last call, and attributes it to `client`. With no client, the
+    /// printing is the printer's own, such as a self-test. `origin` is where the piece's bytes start in the printer's
+    /// input.
     pub fn observe(&mut self, piece: &Piece, origin: Offset, client: Option<&str>) -> NewInk {
         let Some(latest) = self.find_new_ink(piece, origin) else {
             return NewInk::None;
@@ -127,12 +129,12 @@ mod tests {
     use super::*;
     use crate::printer::{NonVolatile, Options, Printer};
 
-    struct Rig {
+    struct ObservedPrinter {
         printer: Printer,
         authorship: Authorship,
     }
 
-    impl Rig {
+    impl ObservedPrinter {
         fn new() -> Self {
             let profile = crate::profile::built_in("epson-tm-t20").unwrap();
             Self {
@@ -159,30 +161,30 @@ mod tests {
 
     #[test]
     fn only_ink_makes_a_second_client_an_author() {
-        let mut rig = Rig::new();
-        assert_eq!(rig.print("till:1", b"one\n"), NewInk::Unmixed);
-        assert_eq!(rig.print("bar:2", b"\x1dr\x01  \n\n"), NewInk::None);
-        assert_eq!(rig.print("till:1", b"two\n"), NewInk::Unmixed);
-        let mixed = rig.print("bar:2", b"three\n");
+        let mut observed = ObservedPrinter::new();
+        assert_eq!(observed.print("till:1", b"one\n"), NewInk::Unmixed);
+        assert_eq!(observed.print("bar:2", b"\x1dr\x01  \n\n"), NewInk::None);
+        assert_eq!(observed.print("till:1", b"two\n"), NewInk::Unmixed);
+        let mixed = observed.print("bar:2", b"three\n");
         assert_eq!(severity(mixed), Some(Severity::Warning));
-        assert_eq!(rig.print("till:1", b"said once\n"), NewInk::Unmixed);
+        assert_eq!(observed.print("till:1", b"said once\n"), NewInk::Unmixed);
     }
 
     #[test]
     fn a_receipt_sent_in_parts_from_one_machine_gets_only_a_note() {
         for (second, expected) in [("till:2", Severity::Note), ("bar:2", Severity::Warning)] {
-            let mut rig = Rig::new();
-            rig.print("till:1", b"one\n");
-            rig.authorship.finish("till:1");
-            assert_eq!(severity(rig.print(second, b"two\n")), Some(expected));
+            let mut observed = ObservedPrinter::new();
+            observed.print("till:1", b"one\n");
+            observed.authorship.finish("till:1");
+            assert_eq!(severity(observed.print(second, b"two\n")), Some(expected));
         }
     }
 
     #[test]
     fn what_an_early_cut_leaves_behind_has_no_author() {
-        let mut rig = Rig::new();
-        assert_eq!(rig.print("till:1", b"one\n\x1dV\x01"), NewInk::None);
-        assert!(rig.printer.piece().is_inked());
-        assert_eq!(rig.print("bar:2", b"two\n"), NewInk::Unmixed);
+        let mut observed = ObservedPrinter::new();
+        assert_eq!(observed.print("till:1", b"one\n\x1dV\x01"), NewInk::None);
+        assert!(observed.printer.piece().is_inked());
+        assert_eq!(observed.print("bar:2", b"two\n"), NewInk::Unmixed);
     }
 }

@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use tokio::sync::Notify;
 
-/// How far a link reads ahead of the printer. It is large so that a status query behind a held job is still seen.
+/// The most bytes that a link reads ahead of the printer. It is large so that a status query behind a held job is still
+/// seen.
 const READ_AHEAD: usize = (1 << 20) + (1 << 16);
 /// Once all of a printer's links together hold this much, each reads only `SHORT_READ_AHEAD`.
 const SHARED_READ_AHEAD: usize = 64 << 20;

@@ -35,10 +35,10 @@ pub struct Client {
     was_reset: bool,
     /// What it had left unfinished in the printer when another client took the turn.
     parked: Option<Parked>,
-    /// Whether it believes that it may send, going by the last XON or XOFF.
+    /// Whether the last flow control character queued for the client was XON. A new client starts as if it was.
     believes_xon: bool,
     unsent_replies: Vec<u8>,
-    /// The XML elements that its job stands for, until its turn comes.
+    /// For a web job, the XML element behind each run of bytes. The printer takes the map when the turn starts.
     pub sources: Option<SourceMap>,
 }
 
@@ -161,7 +161,7 @@ impl Client {
         let commands = self.real_time_commands.iter();
         let length: usize = commands.map(|found| found.length).sum();
         let holds_nothing_else = length + self.undecided() == self.queue.len();
-        // After something unfinished, the same bytes may be the rest of its data.
+        // If the client left something unfinished in the printer, these bytes may be the rest of its data.
         if length == 0 || !holds_nothing_else || self.parked.is_some() {
             return false;
         }
@@ -268,7 +268,7 @@ impl Client {
         !self.unsent_replies.is_empty()
     }
 
-    /// Queues XON or XOFF, unless that is what it was last sent. Returns whether it queued anything.
+    /// Queues XON or XOFF, unless it would repeat the last one. Returns whether anything was queued.
     pub fn signal_xon(&mut self, xon: bool) -> bool {
         if xon == self.believes_xon {
             return false;

@@ -28,7 +28,7 @@ const FRAME_TIME: Duration = Duration::from_millis(16);
 /// FEED may be held down for ever, so only this many of the printer's waits are skipped when stopping.
 const MAX_WAITS_SKIPPED: usize = 100_000;
 
-pub enum Message {
+pub enum EngineMessage {
     Connect(Host, Box<Client>),
     Data(Host, Vec<u8>),
     Disconnect(Host),
@@ -38,27 +38,27 @@ pub enum Message {
 
 impl Engine {
     /// Runs until it is told to stop, or every handle has gone.
-    pub(super) fn run(mut self, receiver: &Receiver<Message>) {
+    pub(super) fn run(mut self, receiver: &Receiver<EngineMessage>) {
         let mut wake_at = Some(Duration::ZERO);
         loop {
             let first = match wake_at {
                 Some(time) if time <= self.now => receiver.try_recv().ok(),
                 Some(time) => receiver.recv_deadline(self.epoch + time).ok(),
-                None => Some(receiver.recv().unwrap_or(Message::Stop)),
+                None => Some(receiver.recv().unwrap_or(EngineMessage::Stop)),
             };
             self.set_time(self.epoch.elapsed());
             let others = receiver.try_iter().take(MESSAGES_PER_SLICE);
             for message in first.into_iter().chain(others) {
                 match message {
-                    Message::Connect(host, client) => self.add_client(host, client),
-                    Message::Data(host, bytes) => self.accept_bytes(host, bytes),
-                    Message::Disconnect(host) => self.accept_end(host),
-                    Message::Call(work) => {
+                    EngineMessage::Connect(host, client) => self.add_client(host, client),
+                    EngineMessage::Data(host, bytes) => self.accept_bytes(host, bytes),
+                    EngineMessage::Disconnect(host) => self.accept_end(host),
+                    EngineMessage::Call(work) => {
                         work(&mut self);
                         self.log.follow(&self.printer);
                         self.deliver_outputs();
                     }
-                    Message::Stop => return self.shut_down(),
+                    EngineMessage::Stop => return self.shut_down(),
                 }
             }
             wake_at = self.work();
@@ -83,7 +83,7 @@ impl Engine {
         if !is_busy || is_overdue {
             self.save_memory();
         }
-        // A printer that has just been let go has its held jobs to print.
+        // When storage works again, the printer has the waiting jobs to print.
         is_busy |= self.hold_while_storage_fails();
         is_busy |= self.cancel_failed_submissions();
         self.signal_flow_control();
@@ -110,13 +110,13 @@ impl Engine {
     }
 
     fn retry_deadline(&self) -> Option<Duration> {
-        let must_retry = self.held_for.is_some() || !self.owed_replies.is_empty();
+        let must_retry = self.storage_failure.is_some() || !self.owed_replies.is_empty();
         must_retry.then_some(self.now + RETRY_INTERVAL)
     }
 
     /// The receipt writer has a thread of its own, and does not wake this one.
     fn writer_deadline(&self) -> Option<Duration> {
-        if self.storage.is_backed_up() && self.held_for.is_none() {
+        if self.storage.is_backed_up() && self.storage_failure.is_none() {
             Some(self.now + BACKLOG_POLL)
         } else if self.storage.is_writing() {
             Some(self.now + WRITER_POLL)
@@ -125,7 +125,7 @@ impl Engine {
         }
     }
 
-    /// Gives the watcher a snapshot. If it is too soon after the last, returns when to do so instead.
+    /// Gives the watcher a snapshot. If the last one was less than a frame ago, returns the time of the next instead.
     fn show_watcher(&mut self) -> Option<Duration> {
         let next_frame = self.watcher.as_ref()?.next_frame;
         if self.now < next_frame {

@@ -19,7 +19,7 @@ impl Engine {
     pub(super) fn add_client(&mut self, host: Host, mut client: Box<Client>) {
         client.scan_with(self.printer.real_time_scanner());
         self.printer.connect(host, client.kind().host_link());
-        self.wire.introduce(&mut client);
+        self.wire.send_line_state(&mut client);
         self.log.connected(host, &client);
         self.forwarding.add_client(host, client.kind());
         self.clients.insert(host, client);
@@ -38,7 +38,8 @@ impl Engine {
                 .transmit(&mut bytes, client, &mut self.printer, self.now);
         } else {
             bytes.clear();
-            if !std::mem::replace(&mut self.told_of_power_off, true) {
+            if !self.told_of_power_off {
+                self.told_of_power_off = true;
                 let message = "The printer is switched off, so what is being sent to it is lost.";
                 (self.on_notice)(Notice::Trouble(message.into()));
             }
@@ -67,7 +68,7 @@ impl Engine {
         }
     }
 
-    /// The client will send no more. It stays until the printer has dealt with what it did send.
+    /// Marks the end of a client's stream. The client is kept until the printer has dealt with all that it sent.
     pub(super) fn close_client(&mut self, host: Host) {
         let Some(client) = self.clients.get_mut(&host) else {
             return;
@@ -88,7 +89,7 @@ impl Engine {
         self.remove_client_with(host, self.outcome_at_end(host));
     }
 
-    /// `outcome` is what its sender is told, if the client is a submitted job.
+    /// Removes a client. If it is a submitted job, its sender is told `outcome`.
     pub(super) fn remove_client_with(&mut self, host: Host, outcome: JobOutcome) {
         self.printer.forget(host);
         self.log.disconnected(host);
@@ -112,18 +113,13 @@ impl Engine {
         let next = self.clients.get_mut(&handover.to);
         let unfinished = next.and_then(|client| client.unpark());
         self.printer.begin_turn(handover.to, unfinished);
-        if self
-            .current_client()
-            .is_some_and(|(_, client)| client.kind() == ClientKind::Sample)
-        {
-            self.printer.save_modes();
-        }
-        if let Some(sources) = self
-            .clients
-            .get_mut(&handover.to)
-            .and_then(|client| client.sources.take())
-        {
-            self.printer.set_sources(sources);
+        if let Some(client) = self.clients.get_mut(&handover.to) {
+            if client.kind() == ClientKind::Sample {
+                self.printer.save_modes();
+            }
+            if let Some(sources) = client.sources.take() {
+                self.printer.set_sources(sources);
+            }
         }
         self.log.turn_started(handover.to);
         self.wire.restart(self.now);
@@ -176,7 +172,7 @@ impl Engine {
             return false;
         };
         if client.is_pushed_back() {
-            // It is only quiet because its link has stopped reading.
+            // The client does not count as silent, because it is the link that has stopped reading.
             client.mark_heard(self.now);
         }
         self.wire.feed(client, &mut self.printer, self.now)
@@ -248,7 +244,7 @@ impl Engine {
         }
     }
 
-    /// When the current client will have more bytes across the wire, will count as silent, or will lose the turn.
+    /// The next time at which more of the current client's bytes arrive, it counts as silent, or it loses the turn.
     pub(super) fn turn_deadline(&self) -> Option<Duration> {
         let (_, client) = self.current_client()?;
         if client.queued() > 0 {
@@ -258,7 +254,7 @@ impl Engine {
             self.timer.silence_deadline(client.last_heard()),
             self.timer.expires_at(self.turn_facts(client)),
         ];
-        // One that has passed is waiting for the printer, which has a deadline of its own.
+        // A deadline that has passed is acted on once the printer is drained, and the printer has its own for that.
         let to_come = deadlines.into_iter().flatten().filter(|&it| it > self.now);
         to_come.min()
     }

@@ -26,13 +26,14 @@ pub struct RelayId {
 pub struct RelayRequest {
     pub id: RelayId,
     pub client_kind: ClientKind,
-    /// It closes when the client does. The client's backpressure bounds it.
+    /// The client's bytes. The channel closes when the client does, and the client's backpressure limits its size.
     pub chunks: UnboundedReceiver<Vec<u8>>,
 }
 
 pub type StartRelay = Box<dyn Fn(RelayRequest) -> AbortHandle + Send>;
 
-struct Relay {
+/// The engine's end of a relay, whose task runs on the network thread.
+struct RelayHandle {
     id: RelayId,
     /// `None` once the client has closed.
     chunks: Option<UnboundedSender<Vec<u8>>>,
@@ -43,7 +44,7 @@ struct Relay {
 #[derive(Default)]
 pub struct Forwarding {
     start_relay: Option<StartRelay>,
-    relays: BTreeMap<Host, Relay>,
+    relays: BTreeMap<Host, RelayHandle>,
     relays_started: u64,
     /// Why the real printer could not be reached at the last try.
     outage: Option<String>,
@@ -61,18 +62,22 @@ impl Forwarding {
 
     /// Why jobs are waiting for the real printer, if any are.
     pub fn why_waiting(&self) -> Option<String> {
-        self.outage.clone().filter(|_| self.undelivered_bytes() > 0)
+        let outage = self.outage.as_ref()?;
+        if self.undelivered_bytes() == 0 {
+            return None;
+        }
+        Some(outage.clone())
     }
 
     /// Starts the client's relay if it has none. Returns `None` if forwarding is off.
-    fn open(&mut self, host: Host, client_kind: ClientKind) -> Option<&mut Relay> {
+    fn open(&mut self, host: Host, client_kind: ClientKind) -> Option<&mut RelayHandle> {
         let start_relay = self.start_relay.as_ref()?;
         let relay = self.relays.entry(host).or_insert_with(|| {
             self.relays_started += 1;
             let number = self.relays_started;
             let id = RelayId { host, number };
             let (sender, chunks) = unbounded_channel();
-            Relay {
+            RelayHandle {
                 id,
                 chunks: Some(sender),
                 undelivered: VecDeque::new(),
@@ -86,7 +91,7 @@ impl Forwarding {
         Some(relay)
     }
 
-    /// A network client is connected through at once, because a printer may be the first to speak.
+    /// Starts a TCP client's relay at once, because the real printer may send before the client does.
     pub fn add_client(&mut self, host: Host, kind: ClientKind) {
         if kind == ClientKind::Tcp {
             self.open(host, kind);
@@ -100,7 +105,7 @@ impl Forwarding {
         }
     }
 
-    fn get_mut(&mut self, id: RelayId) -> Option<&mut Relay> {
+    fn get_mut(&mut self, id: RelayId) -> Option<&mut RelayHandle> {
         self.relays.get_mut(&id.host).filter(|relay| relay.id == id)
     }
 }
@@ -134,7 +139,7 @@ impl Engine {
         self.forwarding.start_relay = Some(start_relay);
     }
 
-    /// What has not reached the real printer is printed by the model alone, and reported.
+    /// Ends all relays. Bytes that never reached the real printer are reported, and only the model prints them.
     pub fn stop_forwarding(&mut self) {
         let undelivered = self.forwarding.undelivered_bytes();
         if undelivered > 0 {
@@ -160,11 +165,11 @@ impl Engine {
         self.forwarding.undelivered_bytes() > 0
     }
 
-    /// The relay has passed on its oldest chunk.
+    /// Called when a relay has passed its oldest chunk to the real printer. The model now gets that chunk too.
     pub fn relay_delivered(&mut self, id: RelayId) {
         let relay = self.forwarding.get_mut(id);
         if let Some(bytes) = relay.and_then(|relay| relay.undelivered.pop_front()) {
-            // A submitted job is a single chunk, and cannot be called back now.
+            // A submitted job is a single chunk, so it is too late to cancel it.
             self.report_submission(id.host, JobOutcome::Printed);
             self.receive(id.host, bytes);
         }
@@ -177,7 +182,7 @@ impl Engine {
         }
     }
 
-    /// The client has closed, and the real printer has had all its bytes and time to answer.
+    /// Called when the client has closed, and the real printer has had all its bytes and time to answer.
     pub fn relay_finished(&mut self, id: RelayId) {
         if self.forwarding.get_mut(id).is_some() {
             self.forwarding.relays.remove(&id.host);

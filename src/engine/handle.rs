@@ -11,7 +11,7 @@ use tokio::sync::oneshot;
 use super::Engine;
 use super::backpressure::Backpressure;
 use super::client::Client;
-use super::event_loop::Message;
+use super::event_loop::EngineMessage;
 use super::model::LoadedModel;
 use super::notice::NoticeHandler;
 use super::snapshot::Snapshot;
@@ -70,7 +70,7 @@ impl EngineThread {
 
 impl Drop for EngineThread {
     fn drop(&mut self) {
-        self.handle.send(Message::Stop);
+        self.handle.send(EngineMessage::Stop);
         if let Some(thread) = self.thread.take() {
             // If the thread panicked, it has already said so on stderr.
             thread.join().ok();
@@ -81,7 +81,7 @@ impl Drop for EngineThread {
 /// A way to the engine from any thread. Once the engine has stopped, whatever is sent is dropped.
 #[derive(Clone)]
 pub struct EngineHandle {
-    sender: Sender<Message>,
+    sender: Sender<EngineMessage>,
     next_host: Arc<AtomicU64>,
     /// How many bytes all the links have read that the printer has not yet taken.
     read_ahead: Arc<AtomicUsize>,
@@ -94,7 +94,7 @@ impl EngineHandle {
         &self.history
     }
 
-    fn send(&self, message: Message) {
+    fn send(&self, message: EngineMessage) {
         self.sender.send(message).ok();
     }
 
@@ -112,7 +112,7 @@ impl EngineHandle {
         let host = self.new_host();
         let backpressure = Arc::new(Backpressure::sharing(self.read_ahead.clone()));
         let client = Client::new(kind, label, Box::new(transport), backpressure.clone());
-        self.send(Message::Connect(host, Box::new(client)));
+        self.send(EngineMessage::Connect(host, Box::new(client)));
         Connection {
             engine: self.clone(),
             host,
@@ -126,9 +126,9 @@ impl EngineHandle {
         let host = self.new_host();
         let mut client = whole_job_client(kind, label, bytes.len());
         client.sources = sources;
-        self.send(Message::Connect(host, client));
-        self.send(Message::Data(host, bytes));
-        self.send(Message::Disconnect(host));
+        self.send(EngineMessage::Connect(host, client));
+        self.send(EngineMessage::Data(host, bytes));
+        self.send(EngineMessage::Disconnect(host));
     }
 
     /// Puts a whole job in line, where it waits out any fault. Returns `None` if the engine has stopped.
@@ -151,7 +151,7 @@ impl EngineHandle {
         receiver.await.ok()
     }
 
-    /// Call it after sending a host the Star status frame of a snapshot.
+    /// Clears the bits that show in only one Star status frame. Call it after sending a host a snapshot's frame.
     pub fn mark_frame_sent(&self) {
         self.call(|engine| engine.printer.mark_frame_sent());
     }
@@ -163,7 +163,7 @@ impl EngineHandle {
 
     /// Runs `work` on the engine's thread, without waiting for it.
     pub fn call(&self, work: impl FnOnce(&mut Engine) + Send + 'static) {
-        self.send(Message::Call(Box::new(work)));
+        self.send(EngineMessage::Call(Box::new(work)));
     }
 
     /// Runs `work`, lets the printer do all that it can at once, and returns the result with a snapshot taken then.
@@ -230,10 +230,10 @@ pub struct Connection {
 impl Connection {
     pub fn send(&self, bytes: Vec<u8>) {
         self.backpressure.add(bytes.len());
-        self.engine.send(Message::Data(self.host, bytes));
+        self.engine.send(EngineMessage::Data(self.host, bytes));
     }
 
-    /// Whether the link should read more. While it does not, the system makes the sender wait.
+    /// Whether the link should read more. While a link does not read, the operating system makes the sender wait.
     pub fn has_room(&self) -> bool {
         self.backpressure.has_room()
     }
@@ -262,6 +262,6 @@ impl Connection {
 
 impl Drop for Connection {
     fn drop(&mut self) {
-        self.engine.send(Message::Disconnect(self.host));
+        self.engine.send(EngineMessage::Disconnect(self.host));
     }
 }

@@ -66,7 +66,8 @@ impl Engine {
         }
     }
 
-    /// The same for a piece that has just been cut off, which the printer can no longer write a diagnostic on.
+    /// Does what `follow_printing` does, for a piece that has just been cut off. The printer no longer has that piece,
+    /// so the diagnostic is added here.
     pub(super) fn follow_printing_to_cut(&mut self, piece: &mut Piece) {
         let client = self.turns.current().and_then(|it| self.clients.get(&it));
         let label = client.map(|client| client.label());

@@ -66,7 +66,7 @@ struct Waiter {
     done: Box<dyn FnOnce(Snapshot) + Send>,
 }
 
-/// Something that is shown every change.
+/// A reader, such as the window, that is given a snapshot after each change.
 struct Watcher {
     show: Box<dyn Fn(Snapshot) + Send>,
     next_frame: Duration,
@@ -92,8 +92,8 @@ pub struct Engine {
     real_time_log: RealTimeLog,
     drawer_pulsed: Option<Duration>,
     buzzer_ends: Option<Duration>,
-    /// The failure to store for which the printer is held off line.
-    held_for: Option<String>,
+    /// Why storage cannot be written, for as long as the printer is held off line because of it.
+    storage_failure: Option<String>,
     /// Whether the user has been told, since the power went off, that bytes are being lost.
     told_of_power_off: bool,
     on_notice: NoticeHandler,
@@ -128,7 +128,7 @@ impl Engine {
             real_time_log: RealTimeLog::default(),
             drawer_pulsed: None,
             buzzer_ends: None,
-            held_for: None,
+            storage_failure: None,
             told_of_power_off: false,
             on_notice,
             epoch: Instant::now(),
@@ -227,7 +227,7 @@ impl Engine {
         }
     }
 
-    /// An action for which the model has no part does nothing.
+    /// Performs an action, or does nothing if the model lacks the part that the action needs.
     fn act_if_possible(&mut self, action: Action) {
         self.printer.act(action).ok();
         self.deliver_outputs();

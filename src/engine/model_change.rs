@@ -43,7 +43,7 @@ impl Engine {
             self.printer.connect(host, client.kind().host_link());
         }
         self.log.model_changed(&self.printer);
-        self.held_for = None;
+        self.storage_failure = None;
         self.told_of_power_off = false;
         self.authorship = Authorship::default();
         self.printer.set_time(self.now);

@@ -32,7 +32,7 @@ pub enum Notice {
 #[serde(rename_all = "kebab-case")]
 pub enum ReplySource {
     RealPrinter,
-    /// The client is not sent these.
+    /// The model's replies are only shown to the user. The client never gets them.
     Model,
 }
 

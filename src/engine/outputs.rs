@@ -140,13 +140,17 @@ impl Engine {
     pub(super) fn signal_flow_control(&mut self) {
         let line_changed = self.wire.follow_printer(&self.printer, self.now);
         // While jobs are forwarded, every byte that a client gets is the real printer's.
-        let xon = self.printer.flow().xon.filter(|_| !self.forwarding.is_on());
+        let xon = if self.forwarding.is_on() {
+            None
+        } else {
+            self.printer.flow().xon
+        };
         for (&host, client) in &mut self.clients {
             if !client.kind().is_serial() {
                 continue;
             }
             if line_changed {
-                self.wire.introduce(client);
+                self.wire.send_line_state(client);
             }
             if let Some(xon) = xon
                 && client.signal_xon(xon)
@@ -157,7 +161,7 @@ impl Engine {
     }
 
     pub(super) fn store_receipt(&mut self, piece: Piece) {
-        // Whoever sees the receipt may count on what its job stored in memory.
+        // Memory is saved first, so that whoever sees the receipt finds what its job stored in the state file.
         self.save_memory();
         let sender = self.log.sender_of(&piece, self.turns.current().is_some());
         let settings = Arc::new(self.printer.non_volatile().switches.clone());
@@ -169,10 +173,10 @@ impl Engine {
         self.storage.save_memory(self.printer.non_volatile());
     }
 
-    /// Holds the printer off line for as long as something cannot be written. Returns whether that has just ended.
+    /// Holds the printer off line for as long as something cannot be written. Returns whether the hold has just ended.
     pub(super) fn hold_while_storage_fails(&mut self) -> bool {
         let failure = self.storage.failure();
-        if failure == self.held_for {
+        if failure == self.storage_failure {
             return false;
         }
         if let Some(why) = &failure {
@@ -186,7 +190,7 @@ impl Engine {
             self.printer.hold(None);
         }
         self.deliver_outputs();
-        self.held_for = failure;
-        self.held_for.is_none()
+        self.storage_failure = failure;
+        self.storage_failure.is_none()
     }
 }

@@ -22,7 +22,7 @@ pub struct RealTimeLog {
 }
 
 impl RealTimeLog {
-    /// Adds a record at the end. A recent one that is the same is folded into it, so that polling buries nothing.
+    /// Adds a record at the end. An equal recent record is merged into it, so that polling does not push others out.
     pub fn add(&mut self, command: RealTimeCommand, reply: Vec<u8>) {
         let recent = self.records.len().saturating_sub(FOLD_DISTANCE)..self.records.len();
         let same = recent.rev().find(|&index| {

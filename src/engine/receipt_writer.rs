@@ -18,7 +18,7 @@ const MAX_BACKLOG: usize = 64;
 const RETRY_INTERVAL: Duration = Duration::from_millis(200);
 
 struct UnwrittenPaper {
-    /// Blank paper that is written only for its events has none.
+    /// The receipt's number, or `None` for blank paper that is written only for its events.
     number: Option<u64>,
     paper: Paper,
 }
@@ -129,11 +129,15 @@ fn write_receipt(
     let written = status.keep_trying(|| folder.write(&paper));
     status.unwritten.fetch_sub(1, Ordering::SeqCst);
     match written {
-        Ok(report) => Some(Notice::Receipt {
-            number: number?,
-            paper,
-            report: Some(report),
-        }),
+        Ok(report) => {
+            // Blank paper is not a receipt, so it gets no notice.
+            let number = number?;
+            Some(Notice::Receipt {
+                number,
+                paper,
+                report: Some(report),
+            })
+        }
         Err(error) => {
             let what = match number {
                 Some(number) => format!("Receipt {number}"),

@@ -20,11 +20,11 @@ pub struct Snapshot {
     pub receipts: RecentReceipts,
     /// The paper that is still on the printer.
     pub piece: Arc<Piece>,
-    /// Those that are connected, and those that have gone but whose bytes still wait.
+    /// The clients that are connected, and those that have gone but whose bytes still wait.
     pub clients: Vec<ClientInfo>,
     /// How many bytes clients have sent that the printer has not yet taken.
     pub queued: usize,
-    /// It is kept only while something watches the engine.
+    /// The latest real-time commands outside any job. They are logged only while the engine has a watcher.
     pub real_time_log: Vec<RealTimeRecord>,
     /// The times here and in `state` count from this moment.
     pub epoch: Instant,
@@ -64,10 +64,8 @@ impl Snapshot {
             pieces,
         }
     }
-}
 
-impl Snapshot {
-    /// What an XML document or a picture must be translated for.
+    /// The model and its settings, for translating an XML document or a picture into commands.
     pub fn target_model(&self) -> TargetModel<'_> {
         TargetModel {
             profile: &self.profile,

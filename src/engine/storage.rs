@@ -93,7 +93,7 @@ impl Storage {
         }
     }
 
-    /// Call it after the last try at saving a model's memory.
+    /// Tells the user if the memory could not be saved. Call it after the last try.
     pub fn report_unsaved_memory(&self) {
         if let Some(why) = &self.save_failure {
             (self.on_notice)(Notice::Lost(format!(
@@ -127,10 +127,8 @@ impl Storage {
 
     /// Whether so many receipts are unwritten that the printer should be given no more bytes.
     pub fn is_backed_up(&self) -> bool {
-        self.writer
-            .as_ref()
-            .is_some_and(ReceiptWriter::is_backed_up)
-            || self.history.is_backed_up()
+        let writer = self.writer.as_ref();
+        writer.is_some_and(ReceiptWriter::is_backed_up) || self.history.is_backed_up()
     }
 
     /// From now on nothing waits for a store that cannot be written.

@@ -171,12 +171,12 @@ impl Engine {
         }
     }
 
-    /// Does nothing unless the client is a submitted job that has not yet had its report.
+    /// Sends a submitted job its report. Does nothing for any other client, or if the report has been sent already.
     pub(super) fn report_submission(&mut self, host: Host, outcome: JobOutcome) {
         let Some(submission) = self.submissions.remove(&host) else {
             return;
         };
-        // Whoever hears that the job is printed may count on what it stored in memory.
+        // Memory is saved first, so that whoever gets the report finds what the job stored in the state file.
         self.save_memory();
         let report = JobReport {
             outcome,
@@ -202,9 +202,11 @@ mod tests {
     const PATIENCE: Duration = Duration::from_secs(60);
     const CUT: &str = "\x1dVB\0";
 
-    struct Rig(EngineThread);
+    struct TestEngine {
+        thread: EngineThread,
+    }
 
-    impl Rig {
+    impl TestEngine {
         fn new() -> Self {
             let profile = crate::profile::built_in("epson-tm-t20").unwrap();
             let config = EngineConfig {
@@ -217,19 +219,20 @@ mod tests {
                 history: crate::store::History::in_memory(),
                 on_notice: Arc::new(drop),
             };
-            Self(EngineThread::start(config).unwrap())
+            Self {
+                thread: EngineThread::start(config).unwrap(),
+            }
         }
 
         fn act(&self, action: Action) {
-            let answer = self
-                .0
-                .handle()
-                .ask(move |engine| engine.printer().act(action));
-            answer.unwrap().0.unwrap();
+            let handle = self.thread.handle();
+            let answer = handle.ask(move |engine| engine.printer().act(action));
+            let (result, _) = answer.unwrap();
+            result.unwrap();
         }
 
         fn submit(&self, job: &str) -> SubmittedJob {
-            self.0
+            self.thread
                 .handle()
                 .submit(ClientKind::Api, "test", job.as_bytes().to_vec())
         }
@@ -241,7 +244,7 @@ mod tests {
 
     #[test]
     fn printed_means_that_the_receipt_has_been_cut() {
-        let report = Rig::new().print(&format!("one\n{CUT}"));
+        let report = TestEngine::new().print(&format!("one\n{CUT}"));
         assert_eq!(report.outcome, JobOutcome::Printed);
         assert_eq!(report.snapshot.receipts.count(), 1);
     }
@@ -252,9 +255,9 @@ mod tests {
             ("cover-open", JobOutcome::Stopped),
             ("power-off", JobOutcome::PoweredOff),
         ] {
-            let rig = Rig::new();
-            rig.act(action.parse().unwrap());
-            let report = rig.print("never\n");
+            let engine = TestEngine::new();
+            engine.act(action.parse().unwrap());
+            let report = engine.print("never\n");
             assert_eq!(report.outcome, outcome);
             assert!(!report.started);
             assert_eq!(report.snapshot.queued + report.snapshot.state.buffered, 0);
@@ -263,31 +266,31 @@ mod tests {
 
     #[test]
     fn the_rest_of_a_job_that_met_a_fault_never_prints() {
-        let rig = Rig::new();
-        rig.act(Action::PaperOutAfter(Millimetres(5.0)));
-        let report = rig.print(&format!("1\n2\n{}{CUT}", "lost\n".repeat(5000)));
+        let engine = TestEngine::new();
+        engine.act(Action::PaperOutAfter(Millimetres(5.0)));
+        let report = engine.print(&format!("1\n2\n{}{CUT}", "lost\n".repeat(5000)));
         assert_eq!(report.outcome, JobOutcome::Stopped);
         assert!(report.started);
-        rig.act("paper-load".parse().unwrap());
-        let next = rig.print(&format!("next\n{CUT}"));
+        engine.act("paper-load".parse().unwrap());
+        let next = engine.print(&format!("next\n{CUT}"));
         assert_eq!(next.snapshot.roll().text(), "1\n2\nnext\n");
     }
 
     #[test]
     fn a_job_that_times_out_in_line_has_done_nothing() {
-        let rig = Rig::new();
-        let slow = rig
-            .0
+        let engine = TestEngine::new();
+        let slow = engine
+            .thread
             .handle()
             .connect(ClientKind::Tcp, "slow".into(), NoReplies);
         slow.send(b"first\n".into());
-        let with_real_time_pulse = rig.submit("\x10\x14\x01\x00\x01late\n");
+        let with_real_time_pulse = engine.submit("\x10\x14\x01\x00\x01late\n");
         let report = with_real_time_pulse.wait_blocking(Duration::ZERO).unwrap();
         assert_eq!(report.outcome, JobOutcome::TimedOut);
         assert!(!report.started);
-        drop(rig.submit("given up\n"));
+        drop(engine.submit("given up\n"));
         drop(slow);
-        let snapshot = rig.print(CUT).snapshot;
+        let snapshot = engine.print(CUT).snapshot;
         assert_eq!(snapshot.roll().text(), "first\n");
         assert!(!snapshot.state.drawer_open);
     }

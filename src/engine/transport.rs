@@ -55,7 +55,7 @@ impl ClientKind {
         matches!(self, Self::Tcp | Self::VirtualPort | Self::Rfc2217)
     }
 
-    /// Whether its end counts as the end of a network connection, at which some models are torn off.
+    /// Whether its end counts as the end of a network connection, at which the paper of some models is torn off.
     pub(super) fn ends_like_a_connection(self) -> bool {
         matches!(
             self,

@@ -7,12 +7,13 @@ use std::time::Duration;
 
 /// A client with nothing uncut on the paper loses the turn after this much silence.
 const SHORT_SILENCE: Duration = Duration::from_secs(1);
-/// A client that has printed but not cut loses it after this much.
+/// A client that has printed but not cut loses the turn after this much silence.
 const LONG_SILENCE: Duration = Duration::from_secs(10);
-/// Bytes that print nothing and ask nothing may be building a page, so they keep the turn for this many silences.
+/// While another client waits, one whose bytes neither print nor get a reply keeps the turn for this many times the
+/// allowed silence, because it may be building a page.
 const PREPARATION_FACTOR: u32 = 3;
 
-/// What else bears on the end of a turn.
+/// What the timer needs to know of the client and the printer to decide when a turn ends.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct TurnFacts {
     /// When the client last sent anything but a real-time command, or got an answer that it had waited for.
@@ -84,26 +85,26 @@ impl TurnTimer {
         is_due
     }
 
-    /// When the turn ends if nothing more happens. A receipt that is held up keeps the turn for as long as it is.
+    /// When the turn ends if nothing more happens. Returns `None` while the printer is held up in mid-receipt.
     pub fn expires_at(&self, facts: TurnFacts) -> Option<Duration> {
         let is_mid_receipt = self.has_printed && facts.paper_has_ink;
         if is_mid_receipt && self.is_held {
             return None;
         }
-        let mut patience = SHORT_SILENCE;
+        let mut allowed_silence = SHORT_SILENCE;
         let mut quiet_since = facts.last_heard;
         if is_mid_receipt {
-            patience = LONG_SILENCE;
+            allowed_silence = LONG_SILENCE;
             quiet_since = quiet_since.max(self.last_held);
         }
-        let silent_at = quiet_since + patience;
+        let silent_at = quiet_since + allowed_silence;
         if facts.is_mid_command || !facts.is_anyone_waiting {
             return Some(silent_at);
         }
         if !self.is_polling {
-            patience *= PREPARATION_FACTOR;
+            allowed_silence *= PREPARATION_FACTOR;
         }
-        Some(silent_at.min(self.last_progress + patience))
+        Some(silent_at.min(self.last_progress + allowed_silence))
     }
 }
 

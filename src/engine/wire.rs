@@ -15,6 +15,8 @@ const REACTION_TIME: Duration = Duration::from_millis(250);
 const TICK: Duration = Duration::from_millis(5);
 /// What a printer stores in place of a byte that arrived with an error.
 const ERROR_MARK: u8 = b'?';
+const START_BITS: u64 = 1;
+const STOP_BITS: u64 = 1;
 
 #[derive(Debug, Default)]
 pub struct Wire {
@@ -36,7 +38,7 @@ struct LineState {
 fn byte_time(line: SerialLine) -> Option<Duration> {
     let data_bits = if line.seven_bits { 7 } else { 8 };
     let parity_bits = u64::from(line.parity != Parity::Absent);
-    let bits = 1 + data_bits + parity_bits + 1;
+    let bits = START_BITS + data_bits + parity_bits + STOP_BITS;
     Some(Duration::from_secs(bits) / line.baud?)
 }
 
@@ -50,14 +52,14 @@ fn marks_errors(printer: &Printer) -> bool {
 }
 
 impl Wire {
-    /// Tells a new client how the line stands.
-    pub fn introduce(&self, client: &mut Client) {
+    /// Gives a client the line's settings and the level of the busy line.
+    pub fn send_line_state(&self, client: &mut Client) {
         if let Some(state) = self.signalled {
             client.set_line(state.line, state.ready);
         }
     }
 
-    /// A new turn begins, so no byte has been on its way before now.
+    /// Starts the timing afresh for a new turn, whose first byte starts to cross the wire now.
     pub fn restart(&mut self, now: Duration) {
         self.next_byte_at = now;
     }
@@ -70,7 +72,8 @@ impl Wire {
     /// Notes how the printer's flow control stands. Returns whether the line's settings or its busy line changed.
     pub fn follow_printer(&mut self, printer: &Printer, now: Duration) -> bool {
         let flow = printer.flow();
-        if flow.xon.unwrap_or(flow.line_ready) {
+        let client_may_send = flow.xon.unwrap_or(flow.line_ready);
+        if client_may_send {
             self.busy_since = None;
         } else {
             self.busy_since.get_or_insert(now);
@@ -79,7 +82,9 @@ impl Wire {
             line: printer.config().line,
             ready: flow.line_ready,
         };
-        self.signalled.replace(state) != Some(state)
+        let has_changed = self.signalled != Some(state);
+        self.signalled = Some(state);
+        has_changed
     }
 
     /// Applies line errors to bytes that have just arrived: those of a wrong baud rate, and of ignored flow control.
@@ -108,7 +113,7 @@ impl Wire {
             }
         }
         if client.queued() == 0 {
-            // An idle wire saves up no time for later bytes.
+            // Time in which nothing was sent must not let later bytes arrive faster than the baud rate.
             self.next_byte_at = self.next_byte_at.max(now.saturating_sub(TICK));
         }
     }
@@ -123,11 +128,12 @@ impl Wire {
         let should_have_stopped = self
             .busy_since
             .is_some_and(|since| now > since + REACTION_TIME);
-        should_have_stopped
-            && client.kind() == ClientKind::Serial
-            && printer.room() <= client.queued()
-            && printer.config().line.baud.is_some()
-            && has_real_timing(printer)
+        if !should_have_stopped || client.kind() != ClientKind::Serial {
+            return false;
+        }
+        let has_no_room = printer.room() <= client.queued();
+        let has_baud_rate = printer.config().line.baud.is_some();
+        has_no_room && has_baud_rate && has_real_timing(printer)
     }
 
     /// Moves queued bytes into the receive buffer, no further than the end of the next real-time command. Returns
@@ -135,7 +141,7 @@ impl Wire {
     pub fn feed(&mut self, client: &mut Client, printer: &mut Printer, now: Duration) -> bool {
         let line = printer.config().line;
         let is_paced = client.kind().is_paced() && has_real_timing(printer);
-        let byte_time = byte_time(line).filter(|_| is_paced);
+        let byte_time = if is_paced { byte_time(line) } else { None };
 
         let mut arrived = client.queued();
         if let Some(byte_time) = byte_time {
