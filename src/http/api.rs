@@ -59,8 +59,8 @@ impl Api {
         Ok(snapshot)
     }
 
-    /// A place among the clients that wait for receipts. If there is none, the client is refused at once.
-    pub fn place_to_wait(&self) -> Result<SemaphorePermit<'_>, ApiError> {
+    /// A permit to wait for receipts. If none is free, the client is refused at once.
+    pub fn permit_to_wait(&self) -> Result<SemaphorePermit<'_>, ApiError> {
         self.waiting_clients.try_acquire().map_err(|_| {
             ApiError::new(
                 StatusCode::SERVICE_UNAVAILABLE,
@@ -69,9 +69,9 @@ impl Api {
         })
     }
 
-    /// Waits for a place among the large uploads.
-    pub async fn place_to_upload(&self) -> Result<SemaphorePermit<'_>, ApiError> {
-        let place = self.large_uploads.acquire().await;
-        place.map_err(|_| ApiError::stopping())
+    /// Waits for a permit to upload a large job.
+    pub async fn permit_to_upload(&self) -> Result<SemaphorePermit<'_>, ApiError> {
+        let permit = self.large_uploads.acquire().await;
+        permit.map_err(|_| ApiError::stopping())
     }
 }

@@ -1,4 +1,4 @@
-//! The routes that read the printer's state, put a hand on it, and give it jobs.
+//! The routes that read the printer's state, perform actions, change settings, and print jobs.
 
 use std::collections::BTreeMap;
 
@@ -20,7 +20,7 @@ use crate::profile::{Fault, SettingError};
 use crate::units::Millimetres;
 
 const MAX_JOB_BYTES: usize = 32 << 20;
-/// A job of this size or more, or of no stated size, needs a place among the large uploads.
+/// A job of this size or more, or of no stated size, has to wait for an upload permit.
 const LARGE_JOB_BYTES: usize = 1 << 20;
 const MAX_SETTING_BYTES: usize = 1024;
 
@@ -157,10 +157,10 @@ fn refuse_setting(error: SettingError) -> ApiError {
 }
 
 async fn print(State(api): State<Api>, request: Request) -> ApiResult {
-    let _place = match declared_length(&request) {
+    let _permit = match declared_length(&request) {
         Some(length) if length > MAX_JOB_BYTES => return Err(job_too_large()),
         Some(length) if length < LARGE_JOB_BYTES => None,
-        _ => Some(api.place_to_upload().await?),
+        _ => Some(api.permit_to_upload().await?),
     };
     let job = match Bytes::from_request(request, &()).await {
         Ok(job) => job,

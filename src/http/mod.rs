@@ -34,7 +34,8 @@ const MAX_CLIENTS: usize = 160;
 /// A client that sends no request in this time is cut off.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(10);
 
-/// The plain routes work `engine`, and those under `/printers/NAME/` the printers in `directory`.
+/// Serves the control API. The plain routes control `engine`, and those under `/printers/NAME/` control the printers in
+/// `directory`.
 pub fn listen(
     network: &Network,
     address: &str,
@@ -66,17 +67,17 @@ async fn no_such_route() -> ApiError {
 
 async fn serve(listener: TcpListener, router: Router) {
     let service = TowerToHyperService::new(router);
-    let places = Arc::new(Semaphore::new(MAX_CLIENTS));
-    while let Some(client) = accept(&listener, &places).await {
+    let permits = Arc::new(Semaphore::new(MAX_CLIENTS));
+    while let Some(client) = accept(&listener, &permits).await {
         let connection = http1::Builder::new()
             .timer(TokioTimer::new())
             .header_read_timeout(IDLE_TIMEOUT)
             .serve_connection(TokioIo::new(client.stream), service.clone());
-        let place = client.place;
+        let permit = client.permit;
         spawn::task(async move {
             // A connection that breaks concerns only its own client.
             connection.await.ok();
-            drop(place);
+            drop(permit);
         });
     }
 }

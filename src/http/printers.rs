@@ -121,11 +121,12 @@ async fn pass_on(
 ) -> ApiResult {
     let routes = directory.routes_of(parts.get("name").map_or("", String::as_str))?;
     let target = request.uri().path_and_query().map_or("", |it| it.as_str());
+    // The third slash of `/printers/NAME/…` is where the plain route starts.
     let after_name = target.splitn(4, '/').nth(3).unwrap_or_default();
     let plain_target = format!("/{after_name}").parse::<Uri>();
     *request.uri_mut() =
         plain_target.map_err(|error| ApiError::new(StatusCode::BAD_REQUEST, error.to_string()))?;
-    // They hold the parts of the path that this router matched, which the printer's routes would take for their own.
+    // The extensions hold this router's path parameters, which the printer's routes would mistake for their own.
     request.extensions_mut().clear();
     let Ok(response) = TowerToHyperService::new(routes).call(request).await;
     Ok(response.into_response())

@@ -82,7 +82,7 @@ async fn wait_for_receipts(api: &Api, wanted: u64, timeout: Duration) -> Result<
     if snapshot.receipts.count() >= wanted {
         return Ok(());
     }
-    let _place = api.place_to_wait()?;
+    let _permit = api.permit_to_wait()?;
     // A snapshot that was held through the wait would keep old receipts in memory.
     drop(snapshot);
     let enough = counts.wait_for(|&count| count >= wanted);
@@ -122,15 +122,15 @@ impl<'a> ListEntry<'a> {
     }
 }
 
-/// Oldest first.
+/// Writes the receipts that pass the filter as a JSON array, oldest first.
 fn write_list(history: &History, filter: &ReceiptFilter, out: &mut dyn Write) -> WorkResult {
     let mut numbers = history.find(filter)?;
     numbers.reverse();
     let mut entry = Vec::new();
     let mut separator = "";
     out.write_all(b"[")?;
-    for some in numbers.chunks(ROWS_AT_A_TIME) {
-        for row in history.rows_numbered(some)? {
+    for batch in numbers.chunks(ROWS_AT_A_TIME) {
+        for row in history.rows_numbered(batch)? {
             out.write_all(separator.as_bytes())?;
             entry.clear();
             write_json(&mut entry, &ListEntry::of(&row))?;
@@ -141,7 +141,7 @@ fn write_list(history: &History, filter: &ReceiptFilter, out: &mut dyn Write) ->
     Ok(out.write_all(b"]\n")?)
 }
 
-/// It answers once the receipts are gone from the disk too, so that not even a kill brings them back.
+/// Answers only once the receipts are gone from the disk too, so that they stay erased if the process is killed.
 async fn clear(State(api): State<Api>) -> ApiResult {
     let ((), snapshot) = api.ask(Engine::clear_paper).await?;
     let history = api.history().clone();
@@ -164,7 +164,7 @@ async fn receipt(State(api): State<Api>, Path(file): Path<String>) -> ApiResult 
         ));
     };
     if number >= api.history().numbers().end {
-        // It may be in what the printer has been sent and is still working on.
+        // The receipt may belong to a job that the printer is still working on, so let the printer settle first.
         api.snapshot().await?;
     }
     let history = api.history().clone();
@@ -202,7 +202,7 @@ async fn roll(State(api): State<Api>, format: Format) -> ApiResult {
     api.workers().answer(media_type(format), write).await
 }
 
-/// The paper in memory, after the latest of the receipts that are only on disk.
+/// The latest of the receipts that are only on disk, followed by all the paper in memory.
 fn whole_roll(snapshot: &Snapshot, history: &History) -> Result<Paper, StoreError> {
     let mut newest_first = Vec::new();
     let mut bytes = 0;

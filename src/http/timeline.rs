@@ -33,7 +33,7 @@ async fn timeline(
 ) -> ApiResult {
     let Query(query) = query?;
     let limit = query.limit.unwrap_or(MAX_ENTRIES).min(MAX_ENTRIES);
-    // A test that has just sent something expects to find it there.
+    // Let the printer settle first, because a test that has just sent something expects to find it in the timeline.
     api.snapshot().await?;
     let history = api.history().clone();
     api.workers()

@@ -29,13 +29,13 @@ pub type WorkResult = Result<(), ApiError>;
 
 #[derive(Clone)]
 pub struct Workers {
-    places: Arc<Semaphore>,
+    permits: Arc<Semaphore>,
 }
 
 impl Workers {
     pub fn new() -> Self {
         Self {
-            places: Arc::new(Semaphore::new(MAX_WORKERS)),
+            permits: Arc::new(Semaphore::new(MAX_WORKERS)),
         }
     }
 
@@ -45,8 +45,8 @@ impl Workers {
         media_type: &'static str,
         work: impl FnOnce(&mut dyn Write) -> WorkResult + Send + 'static,
     ) -> ApiResult {
-        let place = self.places.clone().acquire_owned().await;
-        let place = place.map_err(|_| ApiError::stopping())?;
+        let permit = self.permits.clone().acquire_owned().await;
+        let permit = permit.map_err(|_| ApiError::stopping())?;
         let (sender, mut parts) = mpsc::channel(1);
         spawn::thread("api", move || {
             let mut out = PartWriter {
@@ -57,9 +57,9 @@ impl Workers {
                 Ok(()) => AnswerPart::Last(std::mem::take(&mut out.buffer)),
                 Err(error) => AnswerPart::Failed(error),
             };
-            // A client that has gone needs no ending.
+            // This fails only if the client has gone or has stopped reading.
             out.send(last).ok();
-            drop(place);
+            drop(permit);
         })?;
 
         let body = match parts.recv().await {

@@ -38,7 +38,7 @@ pub enum LinkError {
         "{0:?} is not a server's address; write it as http://192.168.1.20/cloudprnt, or with https"
     )]
     Url(String),
-    /// The message says which models do have the link.
+    /// This model lacks the link. The message says which models have it.
     #[error("{0}")]
     NotOnModel(String),
     #[error("HTTPS needs a certificate, but tillroll {0}")]

@@ -67,7 +67,7 @@ impl Drop for Forwarder {
     }
 }
 
-/// A port alone is on loopback, as it is for the listeners.
+/// A port with no host means loopback, as it does for the listeners.
 fn host_and_port(target: &str) -> Result<String, LinkError> {
     let text = target.trim();
     let (host, port) = text.rsplit_once(':').unwrap_or(("", text));
@@ -126,7 +126,7 @@ impl RealPrinter {
 }
 
 /// Why a relay stopped using one connection.
-enum Parting {
+enum ExchangeEnd {
     ClientClosed,
     ClientIdle,
     PrinterClosed,
@@ -172,21 +172,21 @@ impl Relay {
         loop {
             let mut stream = self.connect().await?;
             match self.exchange(&mut stream).await {
-                Parting::ClientClosed => {
+                ExchangeEnd::ClientClosed => {
                     self.finish_sending(&mut stream).await;
                     return Some(stream);
                 }
-                Parting::ClientIdle => {
+                ExchangeEnd::ClientIdle => {
                     self.finish_sending(&mut stream).await;
                     spawn::task(wait_for_close(stream));
                 }
-                Parting::PrinterClosed => {
+                ExchangeEnd::PrinterClosed => {
                     drop(stream);
                     if self.chunk.is_some() {
                         self.report_break("it closed its end").await;
                     }
                 }
-                Parting::Broken(error) => {
+                ExchangeEnd::Broken(error) => {
                     drop(stream);
                     self.report_break(&error.to_string()).await;
                 }
@@ -212,7 +212,7 @@ impl Relay {
     }
 
     /// Passes bytes both ways until one side is done.
-    async fn exchange(&mut self, stream: &mut TcpStream) -> Parting {
+    async fn exchange(&mut self, stream: &mut TcpStream) -> ExchangeEnd {
         let (mut from_printer, mut to_printer) = stream.split();
         let mut reply = [0; 4096];
         loop {
@@ -223,29 +223,27 @@ impl Relay {
                 // Reading comes first, so that nothing is written to a printer that has already closed.
                 biased;
                 read = from_printer.read(&mut reply) => match read {
-                    Ok(0) => return Parting::PrinterClosed,
+                    Ok(0) => return ExchangeEnd::PrinterClosed,
                     Ok(count) => self.pass_reply(&reply[..count]),
-                    Err(error) => return Parting::Broken(error),
+                    Err(error) => return ExchangeEnd::Broken(error),
                 },
                 written = to_printer.write(unwritten), if is_sending => match written {
                     Ok(count) => self.count_written(count),
-                    Err(error) => return Parting::Broken(error),
+                    Err(error) => return ExchangeEnd::Broken(error),
                 },
                 chunk = self.chunks.recv(), if !is_sending => match chunk {
                     Some(chunk) => self.chunk = Some(chunk),
-                    None => return Parting::ClientClosed,
+                    None => return ExchangeEnd::ClientClosed,
                 },
-                () = sleep(SERIAL_IDLE_TIME), if may_idle => return Parting::ClientIdle,
+                () = sleep(SERIAL_IDLE_TIME), if may_idle => return ExchangeEnd::ClientIdle,
             }
         }
     }
 
     fn count_written(&mut self, count: usize) {
         self.written += count;
-        if self
-            .chunk
-            .as_ref()
-            .is_some_and(|it| it.len() == self.written)
+        if let Some(chunk) = &self.chunk
+            && chunk.len() == self.written
         {
             self.chunk = None;
             self.written = 0;
@@ -278,7 +276,8 @@ impl Relay {
         }
     }
 
-    /// It also waits a moment, so that a printer that drops every connection is not hammered.
+    /// Tells the user that the connection broke. It then waits a moment, so that a printer that drops every connection
+    /// is not hammered.
     async fn report_break(&self, cause: &str) {
         let address = &self.printer.address;
         self.printer.engine.report(format!(

@@ -15,11 +15,12 @@ use tokio::task::JoinHandle;
 use super::LinkError;
 use crate::spawn;
 
-/// How many connections the system keeps waiting until they are accepted.
+/// The most connections that the system keeps waiting until they are accepted.
 const LISTEN_BACKLOG: u32 = 1024;
 /// These threads do slow work for the control API, such as drawing a long roll.
 const BLOCKING_THREADS: usize = 2;
 const ACCEPT_RETRY: Duration = Duration::from_millis(50);
+/// The longest that dropping a listener waits for its port to become free.
 const MAX_CLOSE_TIME: Duration = Duration::from_millis(500);
 
 /// Clones share the thread. When the last is dropped, the thread ends and all its sockets close.
@@ -75,7 +76,7 @@ impl Network {
     }
 }
 
-/// A port alone is on loopback. Of a name's addresses, IPv4 is preferred.
+/// A port with no host means loopback. If a name has several addresses, an IPv4 one is preferred.
 fn resolve(address: &str) -> Result<SocketAddr, LinkError> {
     let text = address.trim();
     if let Ok(port) = text.trim_start_matches(':').parse() {
@@ -126,29 +127,29 @@ pub struct Accepted {
     pub stream: TcpStream,
     pub peer: SocketAddr,
     /// Dropping it lets another client in.
-    pub place: OwnedSemaphorePermit,
+    pub permit: OwnedSemaphorePermit,
 }
 
-/// Accepts the next client once one of `places` is free. Until then the client waits in the system's queue.
-pub async fn accept(listener: &TcpListener, places: &Arc<Semaphore>) -> Option<Accepted> {
-    let place = places.clone().acquire_owned().await.ok()?;
+/// Accepts the next client once one of `permits` is free. Until then the client waits in the system's queue.
+pub async fn accept(listener: &TcpListener, permits: &Arc<Semaphore>) -> Option<Accepted> {
+    let permit = permits.clone().acquire_owned().await.ok()?;
     let (stream, peer) = next_connection(listener).await;
     Some(Accepted {
         stream,
         peer,
-        place,
+        permit,
     })
 }
 
-/// Accepts the next client for which one of `places` is free. Any other is disconnected at once.
-pub async fn accept_or_turn_away(listener: &TcpListener, places: &Arc<Semaphore>) -> Accepted {
+/// Accepts the next client for which one of `permits` is free. Any other is disconnected at once.
+pub async fn accept_or_turn_away(listener: &TcpListener, permits: &Arc<Semaphore>) -> Accepted {
     loop {
         let (stream, peer) = next_connection(listener).await;
-        if let Ok(place) = places.clone().try_acquire_owned() {
+        if let Ok(permit) = permits.clone().try_acquire_owned() {
             return Accepted {
                 stream,
                 peer,
-                place,
+                permit,
             };
         }
     }

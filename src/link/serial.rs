@@ -23,15 +23,16 @@ const DEFAULT_BAUD: u32 = 9600;
 const READ_TIMEOUT: Duration = Duration::from_millis(200);
 const REOPEN_INTERVAL: Duration = Duration::from_millis(200);
 const DSR_POLL: Duration = Duration::from_millis(10);
-/// How often a port that has been pushed back looks for room.
+/// How often the reader checks for room while backpressure has stopped it.
 const ROOM_POLL: Duration = Duration::from_millis(5);
 /// How often a port is checked for input, on a system where a read must never be left waiting.
 const INPUT_POLL: Duration = Duration::from_millis(2);
 /// Replies that wait for DSR are kept up to this many bytes. Later ones are dropped.
 const MAX_UNSENT_REPLIES: usize = 1 << 20;
+/// The capacity of the channel to the writing thread.
 const MAX_REQUESTS: usize = 64;
 
-type Device = Box<dyn serialport::SerialPort>;
+type SerialDevice = Box<dyn serialport::SerialPort>;
 
 /// Dropping it closes the device.
 pub struct SerialPort {
@@ -62,8 +63,8 @@ impl Drop for SerialPort {
 }
 
 struct DeviceHandles {
-    reader: Device,
-    writer: Device,
+    reader: SerialDevice,
+    writer: SerialDevice,
 }
 
 impl DeviceHandles {
@@ -120,7 +121,7 @@ impl PortServer {
         let DeviceHandles { mut reader, writer } = handles;
         let (sender, requests) = bounded(MAX_REQUESTS);
         spawn::thread("serial replies", move || write_replies(writer, &requests))?;
-        let replies = SerialReplies(sender);
+        let replies = SerialReplies { requests: sender };
         let connection = self
             .engine
             .connect(ClientKind::Serial, self.name.clone(), replies);
@@ -159,28 +160,33 @@ enum WriteRequest {
     SetLine { line: SerialLine, ready: bool },
 }
 
-struct SerialReplies(Sender<WriteRequest>);
+struct SerialReplies {
+    requests: Sender<WriteRequest>,
+}
 
 impl Transport for SerialReplies {
     fn send(&mut self, bytes: &[u8]) -> usize {
         // Half of the channel is kept free for the modem lines.
-        let has_room = self.0.len() < MAX_REQUESTS / 2;
-        if has_room && self.0.try_send(WriteRequest::Send(bytes.to_vec())).is_ok() {
-            bytes.len()
-        } else {
-            0
+        if self.requests.len() >= MAX_REQUESTS / 2 {
+            return 0;
+        }
+        match self.requests.try_send(WriteRequest::Send(bytes.to_vec())) {
+            Ok(()) => bytes.len(),
+            Err(_) => 0,
         }
     }
 
     fn set_line(&mut self, line: SerialLine, ready: bool) {
-        self.0.try_send(WriteRequest::SetLine { line, ready }).ok();
+        self.requests
+            .try_send(WriteRequest::SetLine { line, ready })
+            .ok();
     }
 }
 
 /// Errors are ignored here: the reading thread finds a device that has gone, and a device with no parity or modem
 /// lines works without them.
-fn write_replies(mut device: Device, requests: &Receiver<WriteRequest>) {
-    let mut line_in_use = None;
+fn write_replies(mut device: SerialDevice, requests: &Receiver<WriteRequest>) {
+    let mut line_in_use: Option<SerialLine> = None;
     let mut unsent = Vec::new();
     loop {
         let patience = if unsent.is_empty() {
@@ -194,7 +200,8 @@ fn write_replies(mut device: Device, requests: &Receiver<WriteRequest>) {
                 unsent.extend(bytes.into_iter().take(room));
             }
             Ok(WriteRequest::SetLine { line, ready }) => {
-                if line_in_use.replace(line) != Some(line) {
+                if line_in_use != Some(line) {
+                    line_in_use = Some(line);
                     configure(&mut device, line);
                 }
                 signal_ready(&mut device, line, ready);
@@ -210,7 +217,7 @@ fn write_replies(mut device: Device, requests: &Receiver<WriteRequest>) {
     }
 }
 
-fn configure(device: &mut Device, line: SerialLine) {
+fn configure(device: &mut SerialDevice, line: SerialLine) {
     let data_bits = if line.seven_bits {
         DataBits::Seven
     } else {
@@ -227,7 +234,7 @@ fn configure(device: &mut Device, line: SerialLine) {
 }
 
 /// One of RTS and DTR is the busy line. The other stays raised.
-fn signal_ready(device: &mut Device, line: SerialLine, ready: bool) {
+fn signal_ready(device: &mut SerialDevice, line: SerialLine, ready: bool) {
     let uses_rts = line.flow == FlowControl::RtsCts;
     device.write_request_to_send(ready || !uses_rts).ok();
     device.write_data_terminal_ready(ready || uses_rts).ok();

@@ -15,7 +15,7 @@ const READ_SIZE: usize = 16 << 10;
 const REFUSAL_TIME: Duration = Duration::from_secs(2);
 
 /// Why reading stopped.
-enum Ending {
+enum StopReason {
     Closed,
     Reset,
     Refused(Protocol),
@@ -26,7 +26,7 @@ pub struct SocketReader<F> {
     connection: Connection,
     deliver: F,
     guard: ProtocolGuard,
-    ending: Option<Ending>,
+    stop_reason: Option<StopReason>,
 }
 
 impl<F: FnMut(Vec<u8>, &Connection)> SocketReader<F> {
@@ -35,7 +35,7 @@ impl<F: FnMut(Vec<u8>, &Connection)> SocketReader<F> {
             connection,
             deliver,
             guard: ProtocolGuard::default(),
-            ending: None,
+            stop_reason: None,
         }
     }
 
@@ -43,21 +43,21 @@ impl<F: FnMut(Vec<u8>, &Connection)> SocketReader<F> {
     pub fn read_now(&mut self, stream: &TcpStream) {
         let mut buffer = [0; READ_SIZE];
         let read = (&*SockRef::from(stream)).read(&mut buffer);
-        self.take(read.map(|count| buffer[..count].to_vec()));
+        self.handle_read(read.map(|count| buffer[..count].to_vec()));
     }
 
     /// Reads until the client closes or is refused, or the engine stops.
     pub async fn read_to_end(mut self, stream: &TcpStream) {
-        while self.ending.is_none() {
+        while self.stop_reason.is_none() {
             let read = tokio::select! {
                 read = read_when_there_is_room(stream, &self.connection) => read,
                 () = self.connection.wait_for_release() => return,
             };
-            self.take(read);
+            self.handle_read(read);
             // A flood must not keep another client's status query waiting.
             tokio::task::yield_now().await;
         }
-        if let Some(Ending::Refused(protocol)) = self.ending {
+        if let Some(StopReason::Refused(protocol)) = self.stop_reason {
             self.connection.report_wrong_protocol(protocol);
             drop(self.connection);
             return refuse(stream, protocol).await;
@@ -66,22 +66,24 @@ impl<F: FnMut(Vec<u8>, &Connection)> SocketReader<F> {
         if !held.is_empty() {
             (self.deliver)(held, &self.connection);
         }
-        if let Some(Ending::Reset) = self.ending {
+        if let Some(StopReason::Reset) = self.stop_reason {
             self.connection.report_reset();
         }
     }
 
-    fn take(&mut self, read: io::Result<Vec<u8>>) {
+    fn handle_read(&mut self, read: io::Result<Vec<u8>>) {
         match read {
-            Ok(bytes) if bytes.is_empty() => self.ending = Some(Ending::Closed),
+            Ok(bytes) if bytes.is_empty() => self.stop_reason = Some(StopReason::Closed),
             Ok(bytes) => match self.guard.screen(bytes) {
                 Screened::Pass(bytes) if bytes.is_empty() => {}
                 Screened::Pass(bytes) => (self.deliver)(bytes, &self.connection),
-                Screened::Refuse(protocol) => self.ending = Some(Ending::Refused(protocol)),
+                Screened::Refuse(protocol) => {
+                    self.stop_reason = Some(StopReason::Refused(protocol))
+                }
             },
             Err(error) if error.kind() == ErrorKind::WouldBlock => {}
-            Err(error) if is_reset(&error) => self.ending = Some(Ending::Reset),
-            Err(_) => self.ending = Some(Ending::Closed),
+            Err(error) if is_reset(&error) => self.stop_reason = Some(StopReason::Reset),
+            Err(_) => self.stop_reason = Some(StopReason::Closed),
         }
     }
 }
@@ -114,12 +116,12 @@ async fn read_some(stream: &TcpStream) -> io::Result<Vec<u8>> {
     }
 }
 
-/// The client is told once, and may not be listening, so errors do not matter here.
+/// Sends a refusal in the client's protocol. Errors are ignored, because the client may not be listening.
 async fn refuse(stream: &TcpStream, protocol: Protocol) {
     let socket = SockRef::from(stream);
     socket.send(&refusal(protocol)).ok();
     socket.shutdown(std::net::Shutdown::Write).ok();
-    // Closing with its request unread would reset the connection before it had read the refusal.
+    // Closing with the request unread would reset the connection before the client had read the refusal.
     let discard = async { while read_some(stream).await.is_ok_and(|it| !it.is_empty()) {} };
     tokio::time::timeout(REFUSAL_TIME, discard).await.ok();
 }

@@ -1,4 +1,5 @@
-//! Star's status port, which is 9101 on the hardware. A client asks, gets two frames, and is let go.
+//! Star's status port, which is 9101 on the hardware. A client sends a request, gets the status frame twice, and is
+//! disconnected.
 
 use std::io;
 use std::sync::Arc;
@@ -24,12 +25,12 @@ pub fn listen(
     engine: EngineHandle,
 ) -> Result<Listener, LinkError> {
     network.listen(address, |listener| async move {
-        let places = Arc::new(Semaphore::new(MAX_CLIENTS));
+        let permits = Arc::new(Semaphore::new(MAX_CLIENTS));
         loop {
-            let client = accept_or_turn_away(&listener, &places).await;
+            let client = accept_or_turn_away(&listener, &permits).await;
             let engine = engine.clone();
             spawn::task(async move {
-                let _place = client.place;
+                let _permit = client.permit;
                 // A connection that breaks concerns only its own client.
                 tokio::time::timeout(TIMEOUT, serve(client.stream, &engine))
                     .await
@@ -42,7 +43,8 @@ pub fn listen(
 async fn serve(mut stream: TcpStream, engine: &EngineHandle) -> io::Result<()> {
     if stream.read_u8().await? == REQUEST
         && let Some(((), snapshot)) = engine.ask_async(|_| ()).await
-        && let Some(frame) = snapshot.state.star_status.filter(|_| snapshot.state.power)
+        && snapshot.state.power
+        && let Some(frame) = snapshot.state.star_status
     {
         engine.mark_frame_sent();
         stream.write_all(&frame.for_network().repeat(2)).await?;

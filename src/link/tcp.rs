@@ -23,8 +23,8 @@ pub fn listen(
     engine: EngineHandle,
 ) -> Result<Listener, LinkError> {
     network.listen(address, |listener| async move {
-        let places = Arc::new(Semaphore::new(MAX_CLIENTS));
-        while let Some(client) = accept(&listener, &places).await {
+        let permits = Arc::new(Semaphore::new(MAX_CLIENTS));
+        while let Some(client) = accept(&listener, &permits).await {
             start_client(client, &engine);
         }
     })
@@ -35,7 +35,7 @@ fn start_client(client: Accepted, engine: &EngineHandle) {
     let replies = SocketReplies {
         stream: stream.clone(),
         was_reset: false,
-        _place: client.place,
+        _permit: client.permit,
     };
     let connection = engine.connect(ClientKind::Tcp, client.peer.to_string(), replies);
     let deliver = |bytes, connection: &Connection| connection.send(bytes);
@@ -49,9 +49,9 @@ fn start_client(client: Accepted, engine: &EngineHandle) {
 /// that has only finished sending therefore still gets its replies.
 struct SocketReplies {
     stream: Arc<TcpStream>,
-    /// The system tells of a reset only once, and that may be here and not to the reader.
+    /// The system reports a reset only once. If a send gets that report, the reader never sees it.
     was_reset: bool,
-    _place: OwnedSemaphorePermit,
+    _permit: OwnedSemaphorePermit,
 }
 
 impl Transport for SocketReplies {
@@ -62,7 +62,7 @@ impl Transport for SocketReplies {
                 count
             }
             Err(error) if error.kind() == ErrorKind::WouldBlock => 0,
-            // The client has gone, so there is nobody to keep them for.
+            // The client has gone, so the bytes count as sent and are not tried again.
             Err(error) => {
                 self.was_reset |= is_reset(&error);
                 bytes.len()

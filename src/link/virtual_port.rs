@@ -11,7 +11,7 @@ use crate::engine::{ClientKind, EngineHandle, Transport};
 use crate::os::{HostLine, Pty, PtyEvent};
 use crate::spawn;
 
-/// How often a port that has been pushed back looks for room.
+/// How often the reader checks for room while backpressure has stopped it.
 const ROOM_POLL: Duration = Duration::from_millis(5);
 
 /// Dropping it removes the symlink at once, and closes the port within a second.
@@ -88,7 +88,8 @@ fn serve_one_client(pty: &Weak<Pty>, name: &str, engine: &EngineHandle) -> io::R
 struct PtyClient {
     /// Replies that come after the hang-up must not reach the next client.
     has_gone: bool,
-    /// The port's settings when it last wrote. They are reset when it goes, while its bytes may still be waiting.
+    /// The port's settings when the client last wrote. They are copied because the port is reset at the hang-up, when
+    /// the client's bytes may still be waiting.
     settings: Option<HostLine>,
 }
 

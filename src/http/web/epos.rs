@@ -10,7 +10,7 @@ use axum::response::Response;
 use serde::Deserialize;
 
 use super::request::{UploadError, read_document};
-use super::{NoAnswer, Request, WebPort, escaped, xml_response};
+use super::{NoAnswer, WebPort, WebRequest, escaped, xml_response};
 use crate::engine::{ClientKind, JobOutcome, Snapshot};
 use crate::lang::RealTimeScanner;
 use crate::lang::xml::epos::{self, NAMESPACE, Parameters, SOAP_NAMESPACE};
@@ -20,8 +20,8 @@ use crate::profile::Fault;
 
 const OWN_DEVICE_ID: &str = "local_printer";
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
-const LONGEST_TIMEOUT: Duration = Duration::from_secs(300);
-const MOST_RECENT_JOBS: usize = 1000;
+const MAX_TIMEOUT: Duration = Duration::from_secs(300);
+const MAX_RECENT_JOBS: usize = 1000;
 /// The bit of `status` that says that the job has printed.
 const PRINTED: u32 = 2;
 
@@ -45,25 +45,18 @@ struct EposResult {
 }
 
 impl EposResult {
-    /// For a request that never got as far as the printer.
-    fn refused(code: &'static str) -> Self {
+    /// A result that carries no printer status, as for a request that never got as far as the printer.
+    fn without_status(code: &'static str) -> Self {
         Self { code, status: 0 }
     }
 
     fn failed(code: &'static str, state: &PrinterState) -> Self {
-        let bytes = state
-            .automatic_status
-            .first_chunk()
-            .copied()
-            .unwrap_or_default();
-        Self {
-            code,
-            status: u32::from_le_bytes(bytes),
-        }
+        let status = status_bits(state);
+        Self { code, status }
     }
 
     fn printed(state: &PrinterState) -> Self {
-        let status = Self::failed("", state).status | PRINTED;
+        let status = status_bits(state) | PRINTED;
         Self { code: "", status }
     }
 
@@ -83,6 +76,12 @@ impl EposResult {
     }
 }
 
+/// A response's `status` is the four bytes of automatic status back, with the first as the lowest.
+fn status_bits(state: &PrinterState) -> u32 {
+    let bytes = state.automatic_status.first_chunk().copied();
+    u32::from_le_bytes(bytes.unwrap_or_default())
+}
+
 /// The results of the latest jobs that had an id, oldest first.
 #[derive(Default)]
 pub struct RecentJobs(Mutex<VecDeque<(String, EposResult)>>);
@@ -99,7 +98,7 @@ impl RecentJobs {
         let mut list = self.list();
         list.retain(|(known, _)| known != id);
         list.push_back((id.into(), result));
-        if list.len() > MOST_RECENT_JOBS {
+        if list.len() > MAX_RECENT_JOBS {
             list.pop_front();
         }
     }
@@ -110,7 +109,7 @@ impl RecentJobs {
             .iter()
             .find(|(known, _)| known == id)
             .map(|(_, result)| *result);
-        found.unwrap_or(EposResult::refused("JobNotFound"))
+        found.unwrap_or(EposResult::without_status("JobNotFound"))
     }
 }
 
@@ -121,7 +120,7 @@ struct EposQuery {
 }
 
 pub async fn answer(
-    request: Request,
+    request: WebRequest,
     peer: SocketAddr,
     snapshot: Snapshot,
     port: &WebPort,
@@ -130,9 +129,9 @@ pub async fn answer(
         port.engine.report(format!(
             "An ePOS-Print job from {peer} was refused with {code}: {why}."
         ));
-        Ok(respond(EposResult::refused(code), parameters))
+        Ok(respond(EposResult::without_status(code), parameters))
     };
-    let Ok(_place) = port.requests.try_acquire() else {
+    let Ok(_permit) = port.requests.try_acquire() else {
         return refuse(
             "TooManyRequests",
             &Parameters::default(),
@@ -170,19 +169,22 @@ pub async fn answer(
         Err(XmlError::TooLarge(why)) => return refuse("RequestEntityTooLarge", parameters, why),
         Err(error) => return refuse("SchemaError", parameters, error.to_string()),
     };
-    let job_id = parameters.job_id.as_deref();
-    let result = if request.force && snapshot.state.online {
+    if request.force && snapshot.state.online {
         return refuse(
             "SchemaError",
             parameters,
             "force is only for a printer that is off line".into(),
         );
-    } else if request.force {
+    }
+    let job_id = parameters.job_id.as_deref();
+    let result = if request.force {
         force(&job.bytes, peer, &snapshot, port).await?
     } else if job.bytes.is_empty() {
-        job_id.map_or(EposResult::of_state(&snapshot.state), |id| {
-            port.recent_jobs.find(id)
-        })
+        // An empty job asks for the result of an earlier one or, with no id, for the printer's status.
+        match job_id {
+            Some(id) => port.recent_jobs.find(id),
+            None => EposResult::of_state(&snapshot.state),
+        }
     } else {
         let asked = query
             .timeout
@@ -190,14 +192,13 @@ pub async fn answer(
             .map(Duration::from_millis);
         let timeout = parameters.timeout.or(asked).unwrap_or(DEFAULT_TIMEOUT);
         port.recent_jobs
-            .record(job_id, EposResult::refused("Printing"));
-        let result = print(job, peer, timeout.min(LONGEST_TIMEOUT), port).await;
-        port.recent_jobs.record(
-            job_id,
-            *result
-                .as_ref()
-                .unwrap_or(&EposResult::refused("EX_BADPORT")),
-        );
+            .record(job_id, EposResult::without_status("Printing"));
+        let result = print(job, peer, timeout.min(MAX_TIMEOUT), port).await;
+        let recorded = match &result {
+            Ok(result) => *result,
+            Err(NoAnswer) => EposResult::without_status("EX_BADPORT"),
+        };
+        port.recent_jobs.record(job_id, recorded);
         result?
     };
     Ok(respond(result, parameters))
@@ -243,7 +244,7 @@ async fn force(
     Ok(EposResult::printed(&snapshot.state))
 }
 
-/// Clients match parts of this literally, so its prefixes and quotes are as Epson writes them.
+/// Clients match parts of the response literally, so its prefixes and quotes are as Epson writes them.
 fn respond(EposResult { code, status }: EposResult, parameters: &Parameters) -> Response {
     let mut echo = String::new();
     for (name, value) in [

@@ -29,14 +29,14 @@ use crate::store::Authority;
 
 const EPOS_PATH: &str = "/cgi-bin/epos/service.cgi";
 const WEBPRNT_PATH: &str = "/StarWebPRNT/SendMessage";
-/// A further client is disconnected at once.
+/// The most clients at a time. Any more are disconnected at once.
 const MAX_CLIENTS: usize = 128;
-/// Each request is held in memory until it is answered. A further one is told that the printer is busy.
+/// The most requests at a time, since each is held in memory. Any more are told that the printer is busy.
 const MAX_REQUESTS: usize = 64;
 /// A client that sends no request in this time is cut off.
 const IDLE_TIMEOUT: Duration = Duration::from_secs(10);
 
-type Request = hyper::Request<Incoming>;
+type WebRequest = hyper::Request<Incoming>;
 
 /// The connection is closed with no response, as a printer that is off gives none.
 #[derive(Debug, thiserror::Error)]
@@ -64,14 +64,11 @@ pub fn listen(
     });
     let mut tls = authority.map(TlsPort::new);
     network.listen(address, |listener| async move {
-        let client_slots = Arc::new(Semaphore::new(MAX_CLIENTS));
+        let permits = Arc::new(Semaphore::new(MAX_CLIENTS));
         loop {
-            let client = accept_or_turn_away(&listener, &client_slots).await;
-            let acceptor = match tls
-                .as_mut()
-                .map(|tls| tls.acceptor_for(&client.stream))
-                .transpose()
-            {
+            let client = accept_or_turn_away(&listener, &permits).await;
+            let acceptor = tls.as_mut().map(|tls| tls.acceptor_for(&client.stream));
+            let acceptor = match acceptor.transpose() {
                 Ok(acceptor) => acceptor,
                 Err(error) => {
                     port.engine.report(format!(
@@ -82,13 +79,12 @@ pub fn listen(
             };
             let port = port.clone();
             spawn::task(async move {
-                let _slot = client.place;
+                let _permit = client.permit;
                 let Some(acceptor) = acceptor else {
                     return serve(client.stream, client.peer, port).await;
                 };
-                if let Ok(Ok(stream)) =
-                    tokio::time::timeout(IDLE_TIMEOUT, acceptor.accept(client.stream)).await
-                {
+                let handshake = acceptor.accept(client.stream);
+                if let Ok(Ok(stream)) = tokio::time::timeout(IDLE_TIMEOUT, handshake).await {
                     serve(stream, client.peer, port).await;
                 }
             });
@@ -102,7 +98,7 @@ async fn serve(
     port: Arc<WebPort>,
 ) {
     let service = hyper::service::service_fn(|request| {
-        // It has a task of its own, so that a job still prints if its sender does not wait.
+        // Each request has a task of its own, so that a job still prints if its sender does not wait.
         let answer = tokio::spawn(answer(request, peer, port.clone()));
         async { answer.await.unwrap_or(Err(NoAnswer)) }
     });
@@ -116,7 +112,7 @@ async fn serve(
 }
 
 async fn answer(
-    request: Request,
+    request: WebRequest,
     peer: SocketAddr,
     port: Arc<WebPort>,
 ) -> Result<Response, NoAnswer> {
@@ -167,7 +163,7 @@ fn protocol_at(path: &str) -> Option<WebProtocol> {
 }
 
 /// Tells a browser that any page may post here, even one from the internet.
-fn preflight(request: &Request) -> Response {
+fn preflight(request: &WebRequest) -> Response {
     let usual = HeaderValue::from_static("Content-Type, If-Modified-Since, SOAPAction");
     let asked = request
         .headers()

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use hyper::body::{Body, Incoming};
 
-use super::Request;
+use super::WebRequest;
 use crate::profile::Profile;
 use crate::spawn;
 use crate::text::file;
@@ -24,7 +24,7 @@ pub enum UploadError {
     BrokenOff,
 }
 
-pub async fn read_document(request: Request, profile: &Profile) -> Result<String, UploadError> {
+pub async fn read_document(request: WebRequest, profile: &Profile) -> Result<String, UploadError> {
     let mut body = request.into_body();
     let read = tokio::time::timeout(
         UPLOAD_TIMEOUT,

@@ -13,12 +13,12 @@ use tokio_rustls::TlsAcceptor;
 use crate::link::crypto_provider;
 use crate::store::Authority;
 
-/// A printer may run for longer than a certificate lasts.
+/// Certificates are issued again after this long, because a printer may run for longer than one lasts.
 const RENEW_AFTER: Duration = Duration::from_secs(24 * 3600);
 
 pub struct TlsPort {
     authority: Authority,
-    /// By the address of this machine that clients have reached.
+    /// One acceptor for each address of this machine that clients have connected to.
     acceptors: HashMap<IpAddr, TlsAcceptor>,
     renewed: Instant,
 }
@@ -32,7 +32,7 @@ impl TlsPort {
         }
     }
 
-    /// Its certificate names the address that this client has connected to.
+    /// An acceptor whose certificate names the address that this client has connected to.
     pub fn acceptor_for(&mut self, client: &TcpStream) -> io::Result<TlsAcceptor> {
         if self.renewed.elapsed() > RENEW_AFTER {
             self.acceptors.clear();

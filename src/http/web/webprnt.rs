@@ -7,24 +7,24 @@ use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 
 use super::request::{UploadError, read_document};
-use super::{NoAnswer, Request, WebPort, escaped, xml_response};
+use super::{NoAnswer, WebPort, WebRequest, escaped, xml_response};
 use crate::engine::{ClientKind, JobOutcome, Snapshot};
 use crate::lang::xml::webprnt::{self, NAMESPACE};
 use crate::spawn;
 use crate::text::packed_hex;
 
-/// Star's script gives up after 90 s.
+/// The longest that a job may take. It is below the 90 s after which Star's script gives up.
 const TIMEOUT: Duration = Duration::from_secs(80);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Code {
+enum ResultCode {
     Success = 0,
     OffLine = 1100,
     Busy = 2001,
 }
 
 pub async fn answer(
-    request: Request,
+    request: WebRequest,
     peer: SocketAddr,
     snapshot: Snapshot,
     port: &WebPort,
@@ -34,8 +34,8 @@ pub async fn answer(
             .report(format!("A WebPRNT job from {peer} was refused: {why}."));
         Ok((status, why).into_response())
     };
-    let Ok(_place) = port.requests.try_acquire() else {
-        return Ok(respond(Code::Busy, &snapshot, port));
+    let Ok(_permit) = port.requests.try_acquire() else {
+        return Ok(respond(ResultCode::Busy, &snapshot, port));
     };
     let text = match read_document(request, &snapshot.profile).await {
         Ok(text) => text,
@@ -51,10 +51,10 @@ pub async fn answer(
         Err(error) => return refuse(StatusCode::BAD_REQUEST, error.to_string()),
     };
     if !snapshot.state.online {
-        return Ok(respond(Code::OffLine, &snapshot, port));
+        return Ok(respond(ResultCode::OffLine, &snapshot, port));
     }
     if request.job.bytes.is_empty() {
-        return Ok(respond(Code::Success, &snapshot, port));
+        return Ok(respond(ResultCode::Success, &snapshot, port));
     }
     let printing = port
         .engine
@@ -64,24 +64,24 @@ pub async fn answer(
         spawn::task(async {
             printing.await;
         });
-        return Ok(respond(Code::Success, &snapshot, port));
+        return Ok(respond(ResultCode::Success, &snapshot, port));
     }
     let report = printing.await.ok_or(NoAnswer)?;
     let code = match report.outcome {
-        JobOutcome::Printed => Code::Success,
-        JobOutcome::Stopped => Code::OffLine,
+        JobOutcome::Printed => ResultCode::Success,
+        JobOutcome::Stopped => ResultCode::OffLine,
         JobOutcome::PoweredOff => return Err(NoAnswer),
-        JobOutcome::TimedOut | JobOutcome::Discarded => Code::Busy,
+        JobOutcome::TimedOut | JobOutcome::Discarded => ResultCode::Busy,
     };
     Ok(respond(code, &report.snapshot, port))
 }
 
-fn respond(code: Code, snapshot: &Snapshot, port: &WebPort) -> Response {
+fn respond(code: ResultCode, snapshot: &Snapshot, port: &WebPort) -> Response {
     port.engine.mark_frame_sent();
     let frame = snapshot.state.star_status.map(|frame| frame.for_network());
     let result = format!(
         "<root><success>{}</success><code>{}</code><status>{}</status></root>",
-        code == Code::Success,
+        code == ResultCode::Success,
         code as u16,
         packed_hex(&frame.unwrap_or_default()).to_uppercase()
     );

@@ -8,7 +8,8 @@ use crate::lang::xml::{CutKind, StarWriter, TargetModel, Translation};
 use crate::units::Milliseconds;
 
 const DRAWER_PULSE: Milliseconds = Milliseconds(200);
-const ANY_BYTES: &str = "application/octet-stream";
+const FIRST_BUZZER: u8 = 1;
+const UTF8_BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Content {
@@ -22,7 +23,7 @@ const MEDIA_TYPES: [(&str, Content); 8] = [
     ("application/vnd.star.starprntcore", Content::Commands),
     ("application/vnd.star.line", Content::Commands),
     ("application/vnd.star.raster", Content::Commands),
-    (ANY_BYTES, Content::Commands),
+    ("application/octet-stream", Content::Commands),
     ("text/plain", Content::Text),
     ("image/png", Content::Picture),
     ("image/jpeg", Content::Picture),
@@ -34,7 +35,8 @@ pub fn supported_types() -> Vec<&'static str> {
 
 /// The first of the server's types that the printer can print, with no parameters.
 pub fn choose_type(offered: &[String]) -> Option<&'static str> {
-    offered.iter().find_map(|name| Some(look_up(name)?.0))
+    let (name, _) = offered.iter().find_map(|name| look_up(name))?;
+    Some(name)
 }
 
 fn look_up(media_type: &str) -> Option<(&'static str, Content)> {
@@ -44,6 +46,7 @@ fn look_up(media_type: &str) -> Option<(&'static str, Content)> {
         .find(|(known, _)| known.eq_ignore_ascii_case(name))
 }
 
+/// A header's value in lower case and without spaces. It is empty if the header is missing.
 fn header(headers: &HeaderMap, name: &str) -> String {
     let value = headers.get(name).and_then(|value| value.to_str().ok());
     value
@@ -58,7 +61,7 @@ pub fn translate(
     target: TargetModel<'_>,
 ) -> Result<Translation, StatusCode> {
     let Download { headers, body } = download;
-    // A proxy or a broken server sends a web page, and says so.
+    // A proxy or a broken server may send a web page in place of the job.
     if header(&headers, "content-type").starts_with("text/html") {
         return Err(StatusCode::UnsupportedType);
     }
@@ -68,19 +71,17 @@ pub fn translate(
     }
     let mut writer = StarWriter::new(target);
     writer.initialize();
-    work_peripherals("start", &headers, &mut writer);
+    drive_peripherals("start", &headers, &mut writer);
     if content == Content::Text {
         write_text(&body, &mut writer);
     } else {
         let is_dithered = header(&headers, "x-star-imageditherpattern") != "none";
-        match read_picture(
-            &body,
-            if is_dithered {
-                Shading::Dither
-            } else {
-                Shading::Threshold
-            },
-        ) {
+        let shading = if is_dithered {
+            Shading::Dither
+        } else {
+            Shading::Threshold
+        };
+        match read_picture(&body, shading) {
             Ok(picture) => writer.picture(&picture),
             Err(PictureFileError::TooLarge { .. }) => return Err(StatusCode::TooLarge),
             Err(_) => return Err(StatusCode::Undecodable),
@@ -93,23 +94,26 @@ pub fn translate(
             feed: !cut.contains("feed=false"),
         });
     }
-    work_peripherals("end", &headers, &mut writer);
+    drive_peripherals("end", &headers, &mut writer);
     Ok(writer.finish())
 }
 
-/// `moment` is `start` or `end`.
-fn work_peripherals(moment: &str, headers: &HeaderMap, writer: &mut StarWriter<'_>) {
+/// Opens the drawer and rings the buzzer, if the headers ask for that at this `moment`: `start` or `end`.
+fn drive_peripherals(moment: &str, headers: &HeaderMap, writer: &mut StarWriter<'_>) {
     if header(headers, "x-star-cashdrawer") == moment {
         writer.pulse_first_drawer(DRAWER_PULSE, DRAWER_PULSE);
     }
     if let Ok(times @ 1..=3) = header(headers, &format!("x-star-buzzer{moment}pattern")).parse() {
-        writer.ring(1, times);
+        writer.ring(FIRST_BUZZER, times);
     }
 }
 
-/// Text that is not UTF-8 is taken to be in the printer's own code page. No control code in it acts.
+/// Text that is not UTF-8 is taken to be in the printer's own code page. Control codes are removed, except LF and HT.
 fn write_text(body: &[u8], writer: &mut StarWriter<'_>) {
-    let mut bytes = body.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(body).to_vec();
+    let mut bytes = body
+        .strip_prefix(UTF8_BYTE_ORDER_MARK)
+        .unwrap_or(body)
+        .to_vec();
     bytes.retain(|&byte| byte >= b' ' || byte == b'\n' || byte == b'\t');
     if bytes.last().is_some_and(|&last| last != b'\n') {
         bytes.push(b'\n');

@@ -22,7 +22,7 @@ const MAX_STOP_TIME: Duration = Duration::from_secs(2);
 #[derive(Debug, Clone, Copy)]
 pub struct PollSettings {
     pub interval: Option<Duration>,
-    /// It makes the MAC address, by which a server tells printers apart.
+    /// The last two bytes of the MAC address, by which a server tells printers apart.
     pub printer_number: u16,
 }
 

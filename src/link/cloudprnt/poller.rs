@@ -13,15 +13,15 @@ use crate::profile::{Fault, WebProtocol};
 use crate::spawn;
 use crate::text::harmless;
 
-/// How often the printer is looked at for a change of status, which is told at once.
+/// How often the printer's status is checked. A change is sent to the server without waiting for the next poll.
 const WATCH_INTERVAL: Duration = Duration::from_millis(250);
 /// A job that has not printed in this time is dropped, and fetched again.
 const PRINT_TIMEOUT: Duration = Duration::from_secs(600);
 /// A server that answers every poll with more actions gets only this many answers at once.
-const MOST_ACTION_ROUNDS: usize = 8;
-/// However short the interval is, a job in print is reported no more often than this.
-const SHORTEST_INTERVAL_IN_PRINT: Duration = Duration::from_secs(1);
-const LONGEST_UNIQUE_ID: usize = 64;
+const MAX_ACTION_ROUNDS: usize = 8;
+/// While a job is printing, routine polls are at least this far apart, however short the interval is.
+const MIN_INTERVAL_WHILE_PRINTING: Duration = Duration::from_secs(1);
+const MAX_UNIQUE_ID_CHARS: usize = 64;
 
 pub struct Poller {
     server: Server,
@@ -91,7 +91,7 @@ impl Poller {
         let mut reply = self
             .server
             .poll(&self.poll_body(status, snapshot, Value::Null))?;
-        for _ in 0..MOST_ACTION_ROUNDS {
+        for _ in 0..MAX_ACTION_ROUNDS {
             let actions = reply.client_action.take().unwrap_or_default();
             if actions.is_empty() {
                 break;
@@ -148,7 +148,7 @@ impl Poller {
             self.last_job = Some(PrintedJob { token, body });
         }
         self.server.confirm(StatusCode::Ok, offer)?;
-        // With no token, the same bytes again are a second order for the same thing.
+        // A confirmed job with no token is forgotten: if the same bytes come again, they are a new order.
         self.last_job.take_if(|last| last.token.is_none());
         Ok(())
     }
@@ -170,10 +170,10 @@ impl Poller {
         }
     }
 
-    /// Goes on telling the server how things stand. Its replies are not needed, since it offers the same job until
-    /// that is confirmed.
+    /// Keeps sending the printer's status until the job has its report. The server's replies are ignored, since it
+    /// offers the same job until the printer confirms it.
     fn poll_until_printed(&mut self, outcome: &Receiver<Option<JobReport>>) -> Option<JobReport> {
-        let interval = self.interval.max(SHORTEST_INTERVAL_IN_PRINT);
+        let interval = self.interval.max(MIN_INTERVAL_WHILE_PRINTING);
         let mut last_poll = Instant::now();
         loop {
             match outcome.recv_timeout(WATCH_INTERVAL) {
@@ -194,7 +194,6 @@ impl Poller {
         }
     }
 
-    /// The body of a poll.
     fn poll_body(&self, code: StatusCode, snapshot: &Snapshot, action_results: Value) -> Value {
         let frame = snapshot
             .state
@@ -222,14 +221,13 @@ impl Poller {
             "Encodings" => json!(media::supported_types().join("; ")),
             "GetPollInterval" => json!(self.interval.as_secs_f64().to_string()),
             "SetID" => {
-                let id: String = action
-                    .options
-                    .as_str()
-                    .unwrap_or_default()
-                    .chars()
-                    .take(LONGEST_UNIQUE_ID)
-                    .collect();
-                self.server.unique_id = Some(id.clone()).filter(|id| !id.is_empty());
+                let asked = action.options.as_str().unwrap_or_default();
+                let id: String = asked.chars().take(MAX_UNIQUE_ID_CHARS).collect();
+                self.server.unique_id = if id.is_empty() {
+                    None
+                } else {
+                    Some(id.clone())
+                };
                 json!(id)
             }
             "PageInfo" => {

@@ -46,7 +46,7 @@ impl StatusCode {
         }
     }
 
-    /// As it is sent, in JSON too.
+    /// The text with its spaces URL-encoded, as the JSON of a poll carries it.
     pub fn encoded(self) -> String {
         self.text().replace(' ', "%20")
     }
@@ -164,7 +164,7 @@ impl Server {
         Ok(serde_json::from_str(&text)?)
     }
 
-    /// There is none if the job has gone since the poll.
+    /// Downloads the offered job. Returns `None` if the job has gone since the poll.
     pub fn fetch(
         &self,
         media_type: &str,
@@ -178,18 +178,15 @@ impl Server {
             .timeout_global(Some(DOWNLOAD_TIMEOUT))
             .build()
             .call();
-        let mut response = match response.map_err(fault_in_download).and_then(succeeded) {
+        let mut response = match response.map_err(download_error).and_then(succeeded) {
             Err(ServerError::Status(404)) => return Ok(None),
             Err(ServerError::Status(415)) => {
                 return Err(ServerError::Job(StatusCode::UnsupportedType));
             }
             other => other?,
         };
-        if response
-            .body()
-            .content_length()
-            .is_some_and(|length| length > MAX_JOB_BYTES)
-        {
+        let declared_length = response.body().content_length();
+        if declared_length.is_some_and(|length| length > MAX_JOB_BYTES) {
             return Err(ServerError::Job(StatusCode::TooLarge));
         }
         let body = response
@@ -197,7 +194,7 @@ impl Server {
             .with_config()
             .limit(MAX_JOB_BYTES + 1)
             .read_to_vec()
-            .map_err(fault_in_download)?;
+            .map_err(download_error)?;
         Ok(Some(Download {
             headers: response.headers().clone(),
             body,
@@ -220,6 +217,7 @@ impl Server {
         Ok(())
     }
 
+    /// Adds the query parameters that name the printer and the job.
     fn identified<T>(&self, request: RequestBuilder<T>, token: Option<&str>) -> RequestBuilder<T> {
         let mut request = request.query("mac", &self.mac);
         for (name, value) in [("uid", self.unique_id.as_deref()), ("token", token)] {
@@ -239,7 +237,7 @@ fn succeeded(response: Response<Body>) -> Result<Response<Body>, ServerError> {
     }
 }
 
-fn fault_in_download(error: ureq::Error) -> ServerError {
+fn download_error(error: ureq::Error) -> ServerError {
     match error {
         ureq::Error::Timeout(_) => ServerError::Job(StatusCode::DownloadTimeout),
         ureq::Error::BodyExceedsLimit(_) => ServerError::Job(StatusCode::TooLarge),

@@ -69,17 +69,17 @@ pub fn listen(
     engine: EngineHandle,
 ) -> Result<Listener, LinkError> {
     network.listen(address, |listener| async move {
-        let places = Arc::new(Semaphore::new(MAX_CLIENTS));
+        let permits = Arc::new(Semaphore::new(MAX_CLIENTS));
         let spool_memory = Arc::new(Semaphore::new(MAX_SPOOLED_BYTES));
         loop {
-            let client = accept_or_turn_away(&listener, &places).await;
+            let client = accept_or_turn_away(&listener, &permits).await;
             let session = LpdSession {
                 stream: BufReader::new(client.stream),
                 peer: client.peer.to_string(),
                 engine: engine.clone(),
                 spool_memory: spool_memory.clone(),
                 pending: PendingJob::default(),
-                _place: client.place,
+                _permit: client.permit,
             };
             spawn::task(session.run());
         }
@@ -98,10 +98,10 @@ struct LpdSession {
     stream: BufReader<TcpStream>,
     peer: String,
     engine: EngineHandle,
-    /// It has a permit for each byte.
+    /// The memory that all sessions share, as one permit for each byte.
     spool_memory: Arc<Semaphore>,
     pending: PendingJob,
-    _place: OwnedSemaphorePermit,
+    _permit: OwnedSemaphorePermit,
 }
 
 async fn unless_idle<T>(io: impl Future<Output = io::Result<T>>) -> Result<T, LpdError> {
@@ -206,7 +206,7 @@ impl LpdSession {
         }
     }
 
-    /// `contents` is what has been read of it already.
+    /// Reads a file that runs to the end of the connection. `contents` is the part that has been read already.
     async fn read_streamed_file(&mut self, mut contents: Vec<u8>) -> Result<Vec<u8>, LpdError> {
         contents.append(&mut self.read_up_to(MAX_JOB_BYTES + 1).await?);
         if contents.len() > MAX_JOB_BYTES {
@@ -266,7 +266,8 @@ impl LpdSession {
         }
     }
 
-    /// Stops early at the end of the connection. Memory is taken as the bytes come, so a stated length reserves none.
+    /// Reads `wanted` bytes, or fewer if the connection ends. Memory is taken as the bytes come, so a stated length
+    /// reserves none.
     async fn read_up_to(&mut self, wanted: usize) -> Result<Vec<u8>, LpdError> {
         let mut contents = Vec::new();
         while contents.len() < wanted {

@@ -3,6 +3,18 @@
 /// In place of a length that they do not know, CUPS gives the first of these and Windows the second.
 const MADE_UP_LENGTHS: [u64; 2] = [2_147_483_647, 125_899_906_843_000];
 
+// The codes of the daemon commands.
+const PRINT_WAITING_JOBS: u8 = 1;
+const RECEIVE_JOB: u8 = 2;
+const SEND_SHORT_QUEUE_STATE: u8 = 3;
+const SEND_LONG_QUEUE_STATE: u8 = 4;
+const REMOVE_JOBS: u8 = 5;
+
+// The codes of the subcommands of `RECEIVE_JOB`.
+const ABORT_JOB: u8 = 1;
+const RECEIVE_CONTROL_FILE: u8 = 2;
+const RECEIVE_DATA_FILE: u8 = 3;
+
 /// The first line of a connection. The queue's name is ignored, since every queue is this printer.
 #[derive(Debug, PartialEq, Eq)]
 pub enum DaemonCommand {
@@ -15,9 +27,9 @@ pub enum DaemonCommand {
 impl DaemonCommand {
     pub fn from_code(code: u8) -> Option<Self> {
         match code {
-            2 => Some(Self::ReceiveJob),
-            3 | 4 => Some(Self::SendQueueState),
-            1 | 5 => Some(Self::Other),
+            RECEIVE_JOB => Some(Self::ReceiveJob),
+            SEND_SHORT_QUEUE_STATE | SEND_LONG_QUEUE_STATE => Some(Self::SendQueueState),
+            PRINT_WAITING_JOBS | REMOVE_JOBS => Some(Self::Other),
             _ => None,
         }
     }
@@ -43,17 +55,17 @@ pub enum Subcommand {
 impl Subcommand {
     /// `operands` is the rest of the line, without its line feed.
     pub fn parse(code: u8, operands: &[u8]) -> Option<Self> {
-        if code == 1 {
+        if code == ABORT_JOB {
             return Some(Self::Abort);
         }
         let space = operands.iter().position(u8::is_ascii_whitespace)?;
         let (count, name) = operands.split_at(space);
         let count: u64 = str::from_utf8(count).ok()?.parse().ok()?;
         match code {
-            2 => Some(Self::ControlFile {
+            RECEIVE_CONTROL_FILE => Some(Self::ControlFile {
                 length: count.try_into().ok()?,
             }),
-            3 => Some(Self::DataFile {
+            RECEIVE_DATA_FILE => Some(Self::DataFile {
                 length: match count {
                     0 => FileLength::Zero,
                     _ if MADE_UP_LENGTHS.contains(&count) => FileLength::Unknown,

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-/// The most that one job may print, counting its copies.
+/// The most bytes that one job may print, counting its copies.
 pub const MAX_JOB_BYTES: usize = 32 << 20;
 
 #[derive(Debug, PartialEq, Eq)]

@@ -49,8 +49,11 @@ pub mod control {
     pub const DSR_FLOW: u8 = 19;
 }
 
-/// The bits of the modem state. The bit four places lower says that a line has just changed.
+/// The bits of the modem state.
 pub mod modem {
+    /// The bit that says that a line has just changed is this many places below the line's own bit.
+    pub const CHANGE_SHIFT: u8 = 4;
+    pub const NO_CHANGES: u8 = 0;
     pub const CTS: u8 = 0x10;
     pub const DSR: u8 = 0x20;
     pub const CARRIER: u8 = 0x80;

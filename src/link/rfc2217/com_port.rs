@@ -6,16 +6,18 @@
 use std::collections::BTreeSet;
 
 use super::codes::{command, control, modem, option};
-use super::settings::{PortSettings, set_within};
+use super::settings::{DATA_SIZES, PARITIES, PortSettings, STOP_SIZES, set_within};
 use super::telnet::{self, TelnetDecoder, TelnetEvent, Verb};
 use crate::os::HostLine;
 use crate::profile::{FlowControl, SerialLine};
 
 const DEFAULT_BAUD: u32 = 9600;
-/// Once this much waits for a client that does not read, no more is taken for it.
+/// Once this many bytes wait for a client that does not read, no more are queued for it.
 const MAX_OUTPUT_BYTES: usize = 64 << 10;
 const XON: u8 = 0x11;
 const XOFF: u8 = 0x13;
+/// The bit of `PURGE`'s value that stands for the receive buffer.
+const PURGE_RECEIVE_BUFFER: u8 = 1;
 
 #[derive(Debug, Default)]
 pub struct ComPort {
@@ -25,7 +27,7 @@ pub struct ComPort {
     client_options: BTreeSet<u8>,
     settings: PortSettings,
     printer_line: Option<SerialLine>,
-    /// It is unknown until the engine has said how the printer stands.
+    /// The `modem` bits, or `None` until the engine has said whether the printer is ready.
     modem_state: Option<u8>,
     /// Whether the client has agreed to the com port option, and so understands its messages.
     controls_port: bool,
@@ -93,7 +95,7 @@ impl ComPort {
     fn start_port_control(&mut self) {
         if !self.controls_port {
             self.controls_port = true;
-            self.notify_modem_state(0);
+            self.notify_modem_state(modem::NO_CHANGES);
         }
     }
 
@@ -105,14 +107,18 @@ impl ComPort {
             (command::SET_BAUD_RATE, &[a, b, c, d]) => {
                 return self.set_baud_rate(u32::from_be_bytes([a, b, c, d]));
             }
-            (command::NOTIFY_MODEM_STATE, _) => return self.notify_modem_state(0),
+            (command::NOTIFY_MODEM_STATE, _) => return self.notify_modem_state(modem::NO_CHANGES),
             (command::SUSPEND | command::RESUME, _) => {
                 self.is_suspended = command == command::SUSPEND;
                 return;
             }
-            (command::SET_DATA_SIZE, &[size]) => set_within(&mut settings.data_size, size, 5, 8),
-            (command::SET_PARITY, &[parity]) => set_within(&mut settings.parity, parity, 1, 5),
-            (command::SET_STOP_SIZE, &[size]) => set_within(&mut settings.stop_size, size, 1, 3),
+            (command::SET_DATA_SIZE, &[size]) => {
+                set_within(&mut settings.data_size, size, DATA_SIZES)
+            }
+            (command::SET_PARITY, &[parity]) => set_within(&mut settings.parity, parity, PARITIES),
+            (command::SET_STOP_SIZE, &[size]) => {
+                set_within(&mut settings.stop_size, size, STOP_SIZES)
+            }
             (command::SET_CONTROL, &[value]) => settings.set_control(value),
             (command::SET_MODEM_STATE_MASK, &[mask]) => {
                 settings.modem_state_mask = mask;
@@ -121,8 +127,8 @@ impl ComPort {
             // Nothing that the line state reports can happen on this side of the cable.
             (command::SET_LINE_STATE_MASK, &[mask]) => mask,
             (command::PURGE, &[buffers]) => {
-                // Bit 0 is the receive buffer. The transmit buffer is empty, as data goes on to the printer at once.
-                if buffers & 1 != 0 {
+                // The transmit buffer is always empty, as data goes on to the printer at once.
+                if buffers & PURGE_RECEIVE_BUFFER != 0 {
                     self.replies.clear();
                 }
                 buffers
@@ -163,11 +169,12 @@ impl ComPort {
         }
         self.printer_line = Some(line);
         let Some(before) = self.modem_state.replace(state) else {
-            return self.notify_modem_state(0);
+            return self.notify_modem_state(modem::NO_CHANGES);
         };
-        let changed = before ^ state;
-        if (changed | changed >> 4) & self.settings.modem_state_mask != 0 {
-            self.notify_modem_state(changed >> 4);
+        let changed_lines = before ^ state;
+        let change_bits = changed_lines >> modem::CHANGE_SHIFT;
+        if (changed_lines | change_bits) & self.settings.modem_state_mask != 0 {
+            self.notify_modem_state(change_bits);
         }
     }
 
@@ -186,9 +193,9 @@ impl ComPort {
             return 0;
         }
         // A port that is set to XON/XOFF acts on those two bytes itself, and does not pass them on.
-        let keeps_flow_bytes = self.settings.flow == control::XON_XOFF_FLOW;
+        let consumes_flow_bytes = self.settings.flow == control::XON_XOFF_FLOW;
         for &byte in bytes {
-            if !(keeps_flow_bytes && matches!(byte, XON | XOFF)) {
+            if !(consumes_flow_bytes && matches!(byte, XON | XOFF)) {
                 self.replies.push(byte);
             }
         }

@@ -31,9 +31,9 @@ pub fn listen(
     engine: EngineHandle,
 ) -> Result<Listener, LinkError> {
     network.listen(address, |listener| async move {
-        let places = Arc::new(Semaphore::new(MAX_CLIENTS));
+        let permits = Arc::new(Semaphore::new(MAX_CLIENTS));
         loop {
-            let client = accept_or_turn_away(&listener, &places).await;
+            let client = accept_or_turn_away(&listener, &permits).await;
             spawn::task(serve(client, engine.clone()));
         }
     })
@@ -56,7 +56,7 @@ async fn serve(client: Accepted, engine: EngineHandle) {
     let reading = SocketReader::new(connection, deliver).read_to_end(&client.stream);
     // The writer goes on after the reader, for as long as the engine may have replies.
     tokio::join!(reading, write_output(&client.stream, &port, changes));
-    drop(client.place);
+    drop(client.permit);
 }
 
 fn lock(port: &Mutex<ComPort>) -> MutexGuard<'_, ComPort> {

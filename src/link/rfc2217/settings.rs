@@ -1,6 +1,15 @@
 //! The settings of the port that an RFC 2217 client controls.
 
+use std::ops::RangeInclusive;
+
 use super::codes::control;
+
+/// In bits.
+pub const DATA_SIZES: RangeInclusive<u8> = 5..=8;
+/// The codes for none, odd, even, mark and space.
+pub const PARITIES: RangeInclusive<u8> = 1..=5;
+/// The codes for one, two, and one and a half stop bits.
+pub const STOP_SIZES: RangeInclusive<u8> = 1..=3;
 
 /// What the client has set, each as its value in RFC 2217.
 #[derive(Debug)]
@@ -37,7 +46,7 @@ impl Default for PortSettings {
 }
 
 impl PortSettings {
-    /// Returns the value now in force in the group that `value` belongs to.
+    /// Carries out `SET_CONTROL`. Returns the value now in force in the group that `value` belongs to.
     pub fn set_control(&mut self, value: u8) -> u8 {
         use control::*;
         let setting = match value {
@@ -62,8 +71,8 @@ impl PortSettings {
 }
 
 /// Takes the value if it is in range, and returns the one in force.
-pub fn set_within(setting: &mut u8, value: u8, least: u8, most: u8) -> u8 {
-    if (least..=most).contains(&value) {
+pub fn set_within(setting: &mut u8, value: u8, allowed: RangeInclusive<u8>) -> u8 {
+    if allowed.contains(&value) {
         *setting = value;
     }
     *setting
