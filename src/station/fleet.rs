@@ -21,11 +21,11 @@ use crate::store::{History, ReceiptFolder, StoreError};
 /// How long to wait for a tillroll that is just stopping to let go of a printer's state.
 const STATE_LOCK_PATIENCE: Duration = Duration::from_secs(3);
 
-/// It stays the same when the printer is renamed, and is never given to another.
+/// Identifies a printer in a fleet. It stays the same when the printer is renamed, and is never given to another.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PrinterId(u64);
 
-/// Is given each notice with its printer's id and name. It must not block.
+/// Receives each notice with its printer's id and name. It must not block.
 pub type FleetNoticeHandler = Arc<dyn Fn(PrinterId, &str, Notice) + Send + Sync>;
 
 /// What all the printers of a fleet have in common.
@@ -82,7 +82,7 @@ impl FleetPrinter {
         &self.spec.name
     }
 
-    /// What would start it again as it is now: with its present links, and its switches where they stand.
+    /// A spec that would start this printer again as it is now, with its present links and switches.
     pub fn spec(&self) -> PrinterSpec {
         let mut spec = self.spec.clone();
         spec.links = self.station.targets();
@@ -201,7 +201,9 @@ impl Fleet {
         let history = match (&state_folder, self.config.history) {
             (Some(folder), Some(limit)) => {
                 let loaded = History::open(folder, limit)?;
-                damage.extend(loaded.damage);
+                if let Some(message) = loaded.damage {
+                    damage.push(message);
+                }
                 loaded.content
             }
             _ if self.config.keep_receipts => History::in_memory(),
@@ -247,7 +249,7 @@ impl Fleet {
             printer.station.engine().report(damage);
         }
         printer.spec.model = model.into();
-        // They were for the old model, which may have had slots that this one lacks.
+        // The logos were for the old model, which may have had slots that this one lacks.
         printer.spec.logos.clear();
         Ok(())
     }
@@ -267,7 +269,8 @@ impl Fleet {
         }
     }
 
-    /// Serves the control API for the whole fleet. The plain routes mean the first printer. None if there is none.
+    /// Serves the control API for the whole fleet. The plain routes control the first printer. Returns `None` if the
+    /// fleet is empty.
     pub fn serve_api(&self, address: &str) -> Option<Result<Listener, LinkError>> {
         let first = self.printers.first()?.station.engine().clone();
         let directory = self.directory.clone();
@@ -299,7 +302,9 @@ fn load_model(
 ) -> Result<LoadedModel, FleetError> {
     let profile = catalog::load(&spec.model)?;
     let loaded = LoadedModel::open(profile, state_folder, STATE_LOCK_PATIENCE)?;
-    damage.extend(loaded.damage);
+    if let Some(message) = loaded.damage {
+        damage.push(message);
+    }
     let mut model = loaded.content;
 
     let mut memory = model.nv.clone();

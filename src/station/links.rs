@@ -28,9 +28,9 @@ pub enum LinkKind {
     Api,
     /// ePOS-Print or WebPRNT. Its target is an address.
     Web,
-    /// The same over HTTPS.
+    /// ePOS-Print or WebPRNT over HTTPS. Its target is an address.
     WebTls,
-    /// Its target is the URL of the server to poll.
+    /// Star's CloudPRNT. Its target is the URL of the server to poll.
     CloudPrnt,
     /// Star's status port. Its target is an address.
     StarStatus,
@@ -76,18 +76,14 @@ impl LinkKind {
 
     /// Whether a model has this link.
     pub fn is_on(self, profile: &Profile) -> bool {
-        let protocols = self.web_protocols();
-        match self {
-            Self::StarStatus => profile.emulation != Emulation::EscPos,
-            _ => {
-                protocols.is_empty()
-                    || protocols
-                        .iter()
-                        .any(|protocol| profile.web.contains(protocol))
-            }
+        if self == Self::StarStatus {
+            return profile.emulation != Emulation::EscPos;
         }
+        let protocols = self.web_protocols();
+        protocols.is_empty() || protocols.iter().any(|it| profile.web.contains(it))
     }
 
+    /// The web protocols that this link speaks, if any. A model needs one of them to have the link.
     fn web_protocols(self) -> &'static [WebProtocol] {
         match self {
             Self::Web | Self::WebTls => &[WebProtocol::EposPrint, WebProtocol::WebPrnt],
@@ -96,16 +92,16 @@ impl LinkKind {
         }
     }
 
-    /// Says which models have this link, if this one does not.
+    /// Fails if the model lacks this link, with a message that says which models have it.
     pub(super) fn check_model(self, profile: &Profile) -> Result<(), LinkError> {
-        match self {
-            _ if self.is_on(profile) => Ok(()),
-            Self::StarStatus => Err(LinkError::NotOnModel(catalog::why_no_star_status(profile))),
-            _ => Err(LinkError::NotOnModel(catalog::why_no_web(
-                profile,
-                self.web_protocols(),
-            ))),
+        if self.is_on(profile) {
+            return Ok(());
         }
+        let why = match self {
+            Self::StarStatus => catalog::why_no_star_status(profile),
+            _ => catalog::why_no_web(profile, self.web_protocols()),
+        };
+        Err(LinkError::NotOnModel(why))
     }
 
     /// The command-line option that asks for it.

@@ -40,7 +40,7 @@ pub struct StationConfig {
     pub options: Options,
     /// Where each receipt is written.
     pub out: Option<ReceiptFolder>,
-    /// Where the memory of other models is found, if the model is changed.
+    /// Where the HTTPS certificate is kept, and where a new model's memory is found if the model is changed.
     pub state_folder: Option<PathBuf>,
     /// Where the receipts and the timeline are kept.
     pub history: History,

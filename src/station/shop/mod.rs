@@ -44,9 +44,9 @@ pub struct PrinterSpec {
     pub folder: Option<String>,
     /// Where its receipts are written, if not inside the fleet's `--out` folder.
     pub out: Option<PathBuf>,
-    /// None leaves it to the fleet.
+    /// `None` means the fleet's timing.
     pub timing: Option<Timing>,
-    /// None leaves it to the fleet.
+    /// Whether the customer takes each ticket. `None` means the fleet's setting.
     pub customer_takes: Option<bool>,
     pub cloudprnt_interval: Option<Duration>,
 }

@@ -15,7 +15,7 @@ use crate::text::file::{self, Position};
 
 const MAX_FILE_BYTES: u64 = 1 << 20;
 const MAX_PRINTERS: usize = 256;
-/// A printer also has a field for each kind of link.
+/// The fields of a printer, besides the one for each kind of link.
 const PRINTER_FIELDS: [&str; 9] = [
     "name",
     "model",
@@ -28,7 +28,7 @@ const PRINTER_FIELDS: [&str; 9] = [
     "cloudprnt_interval",
 ];
 
-/// A shop, with what it takes to point at its file when a printer cannot be started.
+/// A shop that was read from a file. It keeps the position of each link, for the error if one cannot be opened.
 #[derive(Debug)]
 pub struct ShopFile {
     pub shop: Shop,
@@ -46,7 +46,7 @@ impl ShopFile {
         Self::parse(path, &bytes)
     }
 
-    /// Paths in the file count from the folder of `path`.
+    /// Relative paths in the file start from the folder of `path`.
     pub fn parse(path: &Path, bytes: &[u8]) -> Result<Self, ShopError> {
         let text = file::decode(bytes);
         let mut parser = ShopParser {
@@ -150,10 +150,8 @@ impl<'a> ShopParser<'a> {
             spec.timing = Some(self.ron.choose(timing, choices)?);
         }
         if let Some(customer) = value_of("customer") {
-            spec.customer_takes = Some(
-                self.ron
-                    .choose(customer, [("take", true), ("ignore", false)])?,
-            );
+            let choices = [("take", true), ("ignore", false)];
+            spec.customer_takes = Some(self.ron.choose(customer, choices)?);
         }
         if let Some(seconds) = value_of("cloudprnt_interval") {
             let interval = parse_interval(&self.ron.text_of(seconds)?);
@@ -190,7 +188,7 @@ impl<'a> ShopParser<'a> {
         }
     }
 
-    /// The two go together, since the model says which settings there are.
+    /// Reads the model and its settings together, since the model says which settings there are.
     fn read_model(
         &self,
         spec: &mut PrinterSpec,
@@ -228,9 +226,8 @@ impl<'a> ShopParser<'a> {
                 .map_err(|error| self.ron.invalid(key, error))?;
             let path = self.beside_file(&self.ron.text_of(value)?);
             if !path.is_file() {
-                return Err(self
-                    .ron
-                    .invalid(value, format!("there is no file {}", path.display())));
+                let why = format!("there is no file {}", path.display());
+                return Err(self.ron.invalid(value, why));
             }
             logos.insert(slot, path);
         }
@@ -245,7 +242,7 @@ impl<'a> ShopParser<'a> {
     ) -> Result<(), ShopError> {
         let target = match value {
             "false" => return Ok(()),
-            // As `--pty` with nothing after it.
+            // This asks for a port with no symlink, as `--pty` with no value does.
             "true" if kind == LinkKind::VirtualPort => String::new(),
             _ => self.ron.text_of(value)?,
         };

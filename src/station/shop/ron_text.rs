@@ -61,7 +61,8 @@ impl<'a> RonText<'a> {
 
     pub fn choose<T>(&self, value: &'a str, choices: [(&str, T); 2]) -> Result<T, ShopError> {
         let text = self.text_of(value)?;
-        let why = format!("this should be {:?} or {:?}", choices[0].0, choices[1].0);
+        let [(first, _), (second, _)] = &choices;
+        let why = format!("this should be {first:?} or {second:?}");
         let mut choices = choices.into_iter();
         match choices.find(|(name, _)| name.eq_ignore_ascii_case(&text)) {
             Some((_, choice)) => Ok(choice),
@@ -93,6 +94,7 @@ impl<'a> RonText<'a> {
         })
     }
 
+    /// The line and column at which `part` starts, found from its address within `text`.
     pub fn position(&self, part: &str) -> Position {
         let index = part
             .as_ptr()

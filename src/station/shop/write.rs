@@ -54,7 +54,8 @@ fn fields(printer: &PrinterSpec) -> Vec<String> {
     fields
 }
 
-/// A relative path would be read from the file's folder, which may not be where it points now.
+/// Paths are written absolute, because a relative one would be read from the shop file's folder and not the current
+/// one.
 fn absolute(path: &Path) -> String {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
     path.display().to_string()
