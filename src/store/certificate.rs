@@ -88,7 +88,7 @@ impl Authority {
     }
 }
 
-/// An empty file is one that was being made when tillroll stopped.
+/// Returns `None` if the file is missing, or is empty because tillroll stopped while it was making the key.
 fn read_key(path: &Path) -> io::Result<Option<KeyPair>> {
     let bytes = match fs::read(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
@@ -110,9 +110,11 @@ fn make_key(path: &Path) -> io::Result<KeyPair> {
 }
 
 fn authority_parameters(key: &KeyPair) -> Result<CertificateParams, rcgen::Error> {
-    // Browsers tell trusted authorities apart by name, and a user may trust several of ours.
+    // The name ends with the key's last four bytes, because browsers tell trusted authorities apart by name, and a user
+    // may trust several of ours.
     let tag = packed_hex(key.public_key_raw().rchunks(4).next().unwrap_or_default());
     let mut parameters = parameters_for(format!("tillroll virtual printer {tag}"), AUTHORITY_DAYS)?;
+    // A path length of 0 lets it sign servers' certificates, but no further authority.
     parameters.is_ca = IsCa::Ca(BasicConstraints::Constrained(0));
     parameters.key_usages = vec![KeyUsagePurpose::KeyCertSign, KeyUsagePurpose::CrlSign];
     parameters.name_constraints = Some(NameConstraints {
@@ -134,7 +136,7 @@ fn parameters_for(name: String, days: i64) -> Result<CertificateParams, rcgen::E
     };
     let mut parameters = CertificateParams::new(LOOPBACK_NAMES.map(String::from))?;
     parameters.distinguished_name.push(DnType::CommonName, name);
-    // It starts early, for a tablet whose clock is behind.
+    // The certificate is valid from two days ago, for a tablet whose clock is behind.
     parameters.not_before = days_from_today(-2);
     parameters.not_after = days_from_today(days);
     Ok(parameters)

@@ -20,7 +20,7 @@ use crate::profile::Profile;
 use crate::text::json::write_json;
 
 const VERSION: u32 = 1;
-/// A zip file ends with a list of its members, which has to be held in memory until then.
+/// The most receipts in a bundle. A zip file ends with a list of its members, which is held in memory until then.
 const MAX_RECEIPTS: u64 = 10_000;
 const MAX_TIMELINE_ENTRIES: usize = 10_000;
 
@@ -56,7 +56,8 @@ pub struct Evidence<'a> {
 }
 
 impl Evidence<'_> {
-    /// Writes the bundle as it is made, so it needs little memory. Of too many receipts, it takes the latest.
+    /// Writes the bundle as it is made, so it needs little memory. If more than `MAX_RECEIPTS` are wanted, it takes the
+    /// latest.
     pub fn write(&self, wanted: RangeInclusive<u64>, out: impl Write) -> Result<(), EvidenceError> {
         let kept = self.history.numbers();
         let last = (kept.end - 1).min(*wanted.end());

@@ -36,7 +36,8 @@ pub fn replace_file(
     let folder = folder.unwrap_or(Path::new("."));
     let mut new = match NewFile::create(folder) {
         Ok(new) => new,
-        // The file can be written though its folder cannot, so the most that can be done is to finish it first.
+        // The file is writable but its folder is not, so nothing can be renamed over it. The next best thing is to make
+        // all the contents in memory before overwriting it.
         Err(error) if permissions.is_some() && is_forbidden(&error) => {
             let mut contents = Vec::new();
             write(&mut contents)?;

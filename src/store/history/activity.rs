@@ -1,4 +1,5 @@
-//! The things that a timeline records. Their JSON is both the control API's and the database's, so it only gains.
+//! The things that a timeline records. Both the control API and the database use their JSON, so kinds and fields may be
+//! added, but never renamed or removed.
 
 use std::fmt;
 
@@ -54,7 +55,7 @@ pub enum Activity {
     Disconnected {
         #[serde(flatten)]
         client: Sender,
-        /// How many it sent.
+        /// How many bytes the client sent.
         bytes: u64,
     },
     Status {
@@ -111,7 +112,7 @@ pub enum Activity {
 }
 
 impl Activity {
-    /// None for a cut, which the receipt's own entry covers.
+    /// Returns `None` for a cut, which the receipt's own entry covers.
     pub fn of_event(event: EventKind) -> Option<Self> {
         match event {
             EventKind::Cut { .. } => None,

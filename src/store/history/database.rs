@@ -23,10 +23,11 @@ const VERSION: i64 = 1;
 const WAIT_FOR_LOCK: Duration = Duration::from_secs(3);
 /// How long a write waits for another program that has the file open, before it counts as a failure.
 const WAIT_FOR_OTHERS: Duration = Duration::from_secs(1);
-/// The timeline gets one entry for this many bytes of the size limit, which comes to about a tenth of it.
+/// The timeline keeps one entry for every this many bytes of the size limit, and so fills about a tenth of the limit.
 const BYTES_PER_ENTRY: u64 = 2048;
-/// Past the size limit, about this share of the receipts is dropped at a time.
-const DROPPED_SHARE: u64 = 100;
+/// Past the size limit, receipts are dropped in rounds. Each round drops their count divided by this.
+const DROP_DIVISOR: u64 = 100;
+const MAX_DROPPED_PER_ROUND: u64 = 100;
 
 /// What is to be erased before a batch is added. Each variant includes those before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,7 +49,7 @@ pub struct WriteBatch {
 
 /// What the database holds.
 pub struct Extent {
-    /// It ends with the number of the next receipt, even if it is empty.
+    /// The numbers of the stored receipts. The range ends with the number of the next receipt, even if it is empty.
     pub receipts: Range<u64>,
     pub last_entry: u64,
 }
@@ -58,7 +59,7 @@ pub struct Database {
     path: PathBuf,
     limit_bytes: u64,
     encoder: RecordEncoder,
-    /// Two programs that wrote one history would give out the same numbers.
+    /// Keeps a second tillroll out, since two that wrote one history would give out the same numbers.
     lock: File,
 }
 
@@ -112,7 +113,7 @@ impl Database {
         self.extent()
     }
 
-    /// Somebody has deleted the file, and whatever was written to it now would be lost.
+    /// Makes a new database after somebody has deleted the file, since writes to the deleted one would be lost.
     fn start_again(&mut self) -> Result<(), StoreError> {
         // The old connection deletes its log by name as it closes, so it has to go before the new one comes.
         self.connection =
@@ -163,7 +164,8 @@ impl Database {
         empty_log(connection)
     }
 
-    /// A file reuses the space of dropped receipts but does not shrink, which matters once the limit is lowered.
+    /// Compacts a file that is more than twice the limit, as it may be after the limit is lowered. SQLite reuses the
+    /// space of dropped receipts, but does not shrink the file by itself.
     fn shrink_to_limit(&self) -> rusqlite::Result<()> {
         let file_bytes = fs::metadata(&self.path).map_or(0, |file| file.len());
         if file_bytes / 2 <= self.limit_bytes {
@@ -195,7 +197,7 @@ fn is_damage(error: &rusqlite::Error) -> bool {
     )
 }
 
-/// SQLite's integers are signed.
+/// Converts a number to SQLite's signed integer, saturating at its maximum.
 pub fn integer(number: u64) -> i64 {
     i64::try_from(number).unwrap_or(i64::MAX)
 }
@@ -255,11 +257,14 @@ fn extent(connection: &Connection) -> rusqlite::Result<Extent> {
             let value: Option<i64> = row.get(column)?;
             Ok::<_, rusqlite::Error>(value.map(|value| value.max(0).cast_unsigned()))
         };
-        let next_receipt = number(1)?.unwrap_or(0) + 1;
-        let first_receipt = number(0)?.unwrap_or(next_receipt).clamp(1, next_receipt);
+        let first_stored = number(0)?;
+        let last_receipt = number(1)?.unwrap_or(0);
+        let last_entry = number(2)?.unwrap_or(0);
+        let next_receipt = last_receipt + 1;
+        let first_receipt = first_stored.unwrap_or(next_receipt).clamp(1, next_receipt);
         Ok(Extent {
             receipts: first_receipt..next_receipt,
-            last_entry: number(2)?.unwrap_or(0),
+            last_entry,
         })
     })
 }
@@ -333,8 +338,8 @@ fn drop_oldest(connection: &Connection, limit_bytes: u64) -> rusqlite::Result<()
         .prepare_cached("DELETE FROM timeline WHERE id <= ?")?
         .execute([integer(last_dropped_entry)])?;
     while receipts.end - receipts.start > 1 && used_bytes(connection)? > limit_bytes {
-        let share = (receipts.end - receipts.start) / DROPPED_SHARE;
-        receipts.start += share.clamp(1, 100);
+        let share = (receipts.end - receipts.start) / DROP_DIVISOR;
+        receipts.start += share.clamp(1, MAX_DROPPED_PER_ROUND);
         delete_receipts_up_to(connection, receipts.start - 1)?;
     }
     Ok(())

@@ -139,7 +139,7 @@ impl History {
             .change(|state| state.timeline.add(activity, now()));
     }
 
-    /// Hides every receipt so far, until `undo_clear` or `erase_cleared`. Numbers go on.
+    /// Hides every receipt so far, until `undo_clear` or `erase_cleared`. The numbering does not start again.
     pub fn clear(&self) {
         self.shared.change(|state| state.receipts.hide_all());
     }
@@ -181,11 +181,8 @@ impl History {
             && !older.is_empty()
             && found.len() < limit
         {
-            found.extend(DatabaseReader::open(path)?.search(
-                &search,
-                older,
-                limit - found.len(),
-            )?);
+            let missing = limit - found.len();
+            found.extend(DatabaseReader::open(path)?.search(&search, older, missing)?);
         }
         Ok(found)
     }
@@ -206,7 +203,7 @@ impl History {
         self.receipts_numbered([number]).next().transpose()
     }
 
-    /// Each of these receipts that is kept, in the order given. One is read only when it is reached.
+    /// Each of these receipts that is kept, in the order given. Each is read only when the iterator reaches it.
     pub fn receipts_numbered(
         &self,
         numbers: impl IntoIterator<Item = u64>,
@@ -270,8 +267,11 @@ impl History {
 
     /// Why the database cannot be written. The writer keeps trying.
     pub fn failure(&self) -> Option<String> {
-        self.disk.as_ref()?;
-        self.state().failure.clone()
+        if self.disk.is_some() {
+            self.state().failure.clone()
+        } else {
+            None
+        }
     }
 
     /// Whether some receipt is not yet in the database.
@@ -286,7 +286,7 @@ impl History {
 
     /// Makes `is_backed_up` false from now on, so that a printer that is stopping can finish.
     pub fn begin_stopping(&self) {
-        self.state().holds_back = false;
+        self.state().applies_backpressure = false;
     }
 
     /// Waits until every change so far is in the database. Fails with the cause if it cannot be written.

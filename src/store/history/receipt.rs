@@ -16,14 +16,14 @@ const MAX_THUMBNAIL_HEIGHT: Dots = Dots(64);
 
 #[derive(Debug, Clone)]
 pub struct KeptReceipt {
-    /// From 1.
+    /// Receipts are numbered from 1.
     pub number: u64,
     /// When it was cut.
     pub time: Timestamp,
     pub sender: Sender,
-    /// The settings in force that had been moved from the model's own.
+    /// The settings that had been changed from the model's defaults.
     pub settings: Arc<Switches>,
-    /// It has one piece.
+    /// A receipt's paper is always one piece.
     pub paper: Arc<Paper>,
 }
 

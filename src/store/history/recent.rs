@@ -8,7 +8,7 @@ use crate::export::Paper;
 
 const MAX_RECEIPTS: usize = 10_000;
 const MAX_BYTES: usize = 256 << 20;
-/// Older receipts can be read back from the database, so few need to stay.
+/// The limit is lower with a database, because older receipts can be read back from it.
 const MAX_BYTES_WITH_DATABASE: usize = 8 << 20;
 
 #[derive(Debug, Clone)]
@@ -57,7 +57,7 @@ impl RecentReceipts {
         self.dropped + self.receipts.len() as u64
     }
 
-    /// The number of the last receipt that is not here to be seen.
+    /// The number of the last receipt that has left memory or is hidden, or 0.
     pub fn dropped(&self) -> u64 {
         self.dropped.max(self.hidden)
     }
@@ -88,7 +88,7 @@ impl RecentReceipts {
         self.iter().map(|receipt| (receipt.number, &receipt.paper))
     }
 
-    /// Those from this number on, whether hidden or not.
+    /// The receipts from this number on, whether hidden or not.
     pub(super) fn starting_at(&self, number: u64) -> impl DoubleEndedIterator<Item = &KeptReceipt> {
         let skipped = number.saturating_sub(self.dropped + 1);
         let skipped = skipped.min(self.receipts.len() as u64) as usize;
@@ -100,7 +100,8 @@ impl RecentReceipts {
         Arc::make_mut(&mut self.receipts).push_back(Arc::new(receipt));
     }
 
-    /// Drops the oldest while there are too many, but none from `first_needed` on. The latest may be of any size.
+    /// Drops the oldest while there are too many, but none from `first_needed` on. The byte limit never drops the
+    /// latest.
     pub(super) fn trim(&mut self, first_needed: u64) {
         while self.dropped + 1 < first_needed && self.is_over_limit() {
             self.drop_oldest();

@@ -10,7 +10,7 @@ use memchr::memmem::Finder;
 
 /// The lengths of the runs, in bytes. The longest tells apart numbers that have all their short runs in common.
 const RUN_LENGTHS: [usize; 4] = [1, 2, 3, 5];
-/// A signature starts with 2 to this power of bits, and is halved for as long as it stays sparse.
+/// A signature starts with `1 << MAX_BITS_LOG2` bits, and is halved for as long as it stays sparse.
 const MAX_BITS_LOG2: u32 = 15;
 const MIN_BYTES: usize = 16;
 
@@ -36,10 +36,11 @@ impl Search {
         if !signature.len().is_power_of_two() {
             return true;
         }
-        let last_byte = signature.len() - 1;
+        // Halving a signature merges its two halves, so an index wraps round at the signature's length.
+        let index_mask = signature.len() - 1;
         self.bits
             .iter()
-            .all(|&bit| signature[(bit / 8) & last_byte] & (1 << (bit % 8)) != 0)
+            .all(|&bit| signature[(bit / 8) & index_mask] & (1 << (bit % 8)) != 0)
     }
 
     pub fn matches(&self, text: &str, barcode_data: &str) -> bool {
@@ -66,12 +67,14 @@ pub fn signature(text: &str, barcode_data: &str) -> Vec<u8> {
     signature
 }
 
-/// With a third of its bits set, a signature rules out two in three of the runs that its text lacks.
+/// Whether at most a third of the bits are set. Such a signature rules out two in three of the runs that its text
+/// lacks.
 fn is_sparse(signature: &[u8]) -> bool {
     let ones: u32 = signature.iter().map(|byte| byte.count_ones()).sum();
     ones as usize * 3 <= signature.len() * 8
 }
 
+/// Hashes each run of bytes of one of the `RUN_LENGTHS`, and calls `visit` with its bit in a full-size signature.
 fn for_each_run(bytes: &[u8], mut visit: impl FnMut(usize)) {
     /// 2 to the 64th, divided by the golden ratio: multiplying by it spreads any input over the top bits.
     const SPREAD: u64 = 0x9E37_79B9_7F4A_7C15;

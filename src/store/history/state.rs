@@ -60,7 +60,8 @@ pub struct HistoryState {
     /// Somebody is waiting for this revision to be written.
     pub awaited_revision: u64,
     pub failure: Option<String>,
-    pub holds_back: bool,
+    /// Whether a backlog stops the printer's input. It is false once the printer is stopping.
+    pub applies_backpressure: bool,
     pub stopping: bool,
     has_database: bool,
     /// The receipts that the database holds and that have not been erased since.
@@ -73,12 +74,12 @@ impl HistoryState {
     pub fn in_memory(receipts: RecentReceipts) -> Self {
         Self {
             receipts,
-            timeline: Timeline::after(0),
+            timeline: Timeline::starting_after(0),
             revision: 0,
             written_revision: 0,
             awaited_revision: 0,
             failure: None,
-            holds_back: true,
+            applies_backpressure: true,
             stopping: false,
             has_database: false,
             written: 1..1,
@@ -90,7 +91,7 @@ impl HistoryState {
     pub fn on_disk(extent: Extent) -> Self {
         let receipts = RecentReceipts::with_database(extent.receipts.end - 1);
         Self {
-            timeline: Timeline::after(extent.last_entry),
+            timeline: Timeline::starting_after(extent.last_entry),
             has_database: true,
             written: extent.receipts,
             ..Self::in_memory(receipts)
@@ -183,16 +184,18 @@ impl HistoryState {
     }
 
     pub fn is_backed_up(&self) -> bool {
-        self.holds_back
+        self.applies_backpressure
             && (self.unwritten_receipts() >= BACKLOG_RECEIPTS
                 || self.unwritten_bytes >= BACKLOG_BYTES)
     }
 
     /// Whether the writer should start at once. It starts at half the backlog, so that the printer need not stop.
     pub fn is_urgent(&self) -> bool {
-        self.stopping
-            || self.awaited_revision > self.written_revision
-            || self.unwritten_receipts() >= BACKLOG_RECEIPTS / 2
+        let is_awaited = self.awaited_revision > self.written_revision;
+        if self.stopping || is_awaited {
+            return true;
+        }
+        self.unwritten_receipts() >= BACKLOG_RECEIPTS / 2
             || self.unwritten_bytes >= BACKLOG_BYTES / 2
     }
 

@@ -13,7 +13,7 @@ use serde::{Serialize, Serializer};
 use super::{Activity, Sender};
 
 const MAX_IN_MEMORY: usize = 10_000;
-/// How far back an entry to fold into is looked for.
+/// The most entries that are searched, from the latest back, for one to fold into.
 const FOLD_REACH: usize = 512;
 /// A connection that asked for the status and sent no more than this was a poll.
 const MAX_POLL_BYTES: u64 = 64;
@@ -79,8 +79,8 @@ pub struct Timeline {
 }
 
 impl Timeline {
-    /// An empty one that goes on from the last entry of the database.
-    pub fn after(last_id: u64) -> Self {
+    /// An empty timeline whose ids go on from the last entry of the database.
+    pub fn starting_after(last_id: u64) -> Self {
         Self {
             entries: VecDeque::new(),
             first_id: 1,
@@ -105,7 +105,7 @@ impl Timeline {
             Activity::Disconnected { client, bytes } => {
                 let has_asked = self.has_asked.remove(client) == Some(true);
                 let was_poll = *bytes == 0 || (has_asked && *bytes <= MAX_POLL_BYTES);
-                was_poll && self.fold_connection(client, *bytes, time).is_some()
+                was_poll && self.fold_connection(client, *bytes, time)
             }
             _ => false,
         };
@@ -164,8 +164,8 @@ impl Timeline {
         earlier.is_some()
     }
 
-    /// Folds both ends of a connection into those of an earlier one like it. None if there is no such one.
-    fn fold_connection(&mut self, client: &Sender, sent: u64, time: Timestamp) -> Option<()> {
+    /// The indices of the start and the end of the latest connection from this host that sent as many bytes.
+    fn find_similar_connection(&self, client: &Sender, sent: u64) -> Option<(usize, usize)> {
         let end = self.entries.len();
         let earlier_end = self.find_back_from(end, |activity| {
             matches!(activity, Activity::Disconnected { client: earlier, bytes }
@@ -173,15 +173,25 @@ impl Timeline {
         })?;
         let earlier_client = self.entries[earlier_end].activity.client()?;
         let earlier_start = self.find_connected(earlier_end, earlier_client)?;
-        let own_start = self
-            .find_connected(end, client)
-            .filter(|&index| index != earlier_start)?;
+        Some((earlier_start, earlier_end))
+    }
+
+    /// Folds both ends of a connection into those of an earlier one like it. Returns whether there was one.
+    fn fold_connection(&mut self, client: &Sender, sent: u64, time: Timestamp) -> bool {
+        let Some((earlier_start, earlier_end)) = self.find_similar_connection(client, sent) else {
+            return false;
+        };
+        let own_start = match self.find_connected(self.entries.len(), client) {
+            Some(index) if index != earlier_start => index,
+            _ => return false,
+        };
 
         self.repeat(earlier_start, self.entries[own_start].time);
         self.repeat(earlier_end, time);
-        let removed = self.entries.remove(own_start)?;
-        self.mark_changed(removed.id);
-        Some(())
+        if let Some(removed) = self.entries.remove(own_start) {
+            self.mark_changed(removed.id);
+        }
+        true
     }
 
     fn repeat(&mut self, index: usize, time: Timestamp) {
@@ -228,7 +238,7 @@ impl Timeline {
         }
     }
 
-    /// Takes back changes that could not be written, so that they are in the next ones.
+    /// Takes back changes that could not be written, so that the next `take_changes` includes them.
     pub fn put_back(&mut self, changes: &TimelineChanges) {
         if let Some(id) = changes.from_id {
             self.mark_changed(id);
@@ -309,7 +319,7 @@ mod tests {
 
     /// Each entry's kind and count.
     fn fold(activities: impl IntoIterator<Item = Activity>) -> Vec<(&'static str, u64)> {
-        let mut timeline = Timeline::after(0);
+        let mut timeline = Timeline::starting_after(0);
         for activity in activities {
             timeline.add(activity, Timestamp::UNIX_EPOCH);
         }

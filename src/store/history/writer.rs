@@ -10,9 +10,9 @@ use super::state::SharedState;
 use crate::spawn;
 
 /// How long a change waits for others to share its transaction.
-const GATHER: Duration = Duration::from_millis(200);
-/// Between tries at a database that cannot be written.
-const RETRY: Duration = Duration::from_millis(200);
+const GATHER_TIME: Duration = Duration::from_millis(200);
+/// The time between tries at a database that cannot be written.
+const RETRY_INTERVAL: Duration = Duration::from_millis(200);
 
 /// Dropping it writes what is left.
 pub struct DatabaseWriter {
@@ -81,7 +81,7 @@ fn write_until_stopped(mut database: Database, shared: &SharedState) {
             return;
         }
         if failed {
-            thread::sleep(RETRY);
+            thread::sleep(RETRY_INTERVAL);
         }
     }
 }
@@ -94,7 +94,7 @@ fn wait_for_batch(shared: &SharedState) -> (WriteBatch, bool) {
         .unwrap_or_else(PoisonError::into_inner);
     let (mut state, _) = shared
         .work_arrived
-        .wait_timeout_while(state, GATHER, |state| !state.is_urgent())
+        .wait_timeout_while(state, GATHER_TIME, |state| !state.is_urgent())
         .unwrap_or_else(PoisonError::into_inner);
     (state.begin_batch(), state.stopping)
 }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use flate2::bufread::ZlibDecoder;
 
 use super::format::{
-    Attachment, Document, StoredCommand, StoredDiagnostic, StoredGlyphs, StoredInk, StoredItem,
-    StoredKind, StoredMedia, StoredPicture, StoredStyle,
+    Attachment, RecordDocument, StoredCommand, StoredDiagnostic, StoredGlyphs, StoredInk,
+    StoredItem, StoredKind, StoredMedia, StoredPicture, StoredStyle,
 };
 use super::{draw_glyphs, named};
 use crate::export::Paper;
@@ -29,7 +29,7 @@ pub fn decode(record: &[u8]) -> io::Result<(Paper, Switches)> {
     let length = usize::try_from(u64::from_le_bytes(*length)).map_err(io::Error::other)?;
     let (json, attachments) = rest.split_at_checked(length).ok_or_else(missing_part)?;
 
-    let mut document: Document<'_> = serde_json::from_slice(json)?;
+    let mut document: RecordDocument<'_> = serde_json::from_slice(json)?;
     let profile = profile_of(&document)?;
     let settings = std::mem::take(&mut document.settings).into_owned();
     let piece = piece(document, attachments)?;
@@ -40,9 +40,9 @@ fn missing_part() -> io::Error {
     io::Error::other("a part of it is missing")
 }
 
-/// Paper takes little from its model but the name and the resolution. A model from a user's file may be gone by now,
-/// and a built-in one may have been corrected, so what was stored wins.
-fn profile_of(document: &Document<'_>) -> io::Result<Arc<Profile>> {
+/// A profile with the stored id, name and resolution, which are nearly all that paper needs of its model. They override
+/// a built-in profile, because a user's model file may be gone, and a built-in may have been corrected.
+fn profile_of(document: &RecordDocument<'_>) -> io::Result<Arc<Profile>> {
     let known = profile::built_in(&document.model)
         .or_else(|_| profile::built_in(DEFAULT_MODEL))
         .map_err(io::Error::other)?;
@@ -57,7 +57,7 @@ fn profile_of(document: &Document<'_>) -> io::Result<Arc<Profile>> {
     Ok(Arc::new(profile))
 }
 
-fn piece(document: Document<'_>, attachments: &[u8]) -> io::Result<Piece> {
+fn piece(document: RecordDocument<'_>, attachments: &[u8]) -> io::Result<Piece> {
     let mut piece = Piece::blank(
         Dots(document.width),
         Millimetres(document.paper_width_mm),
@@ -122,7 +122,7 @@ enum TextSource {
     /// This release draws it just as it was printed, so it can stay text.
     Unchanged(TextStyle),
     /// This release would draw it otherwise, so it is put together from the stored glyphs.
-    Stored(Cells),
+    Stored(GlyphCells),
 }
 
 impl TextSource {
@@ -132,17 +132,21 @@ impl TextSource {
         if draw_glyphs(&style, &stored.characters, typeface) == glyphs {
             Ok(Self::Unchanged(style))
         } else {
-            Ok(Self::Stored(Cells::cut_from(&glyphs, &stored.characters)))
+            Ok(Self::Stored(GlyphCells::cut_from(
+                &glyphs,
+                &stored.characters,
+            )))
         }
     }
 }
 
-struct Cells {
+/// The stored glyphs of one style, cut into a cell for each character.
+struct GlyphCells {
     size: Rect,
     by_character: HashMap<char, Bitmap>,
 }
 
-impl Cells {
+impl GlyphCells {
     fn cut_from(glyphs: &Bitmap, characters: &str) -> Self {
         let count = Dots::from_count(characters.chars().count()).0.max(1);
         let size = Rect::sized(glyphs.width() / count, glyphs.height());

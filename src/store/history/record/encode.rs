@@ -12,8 +12,8 @@ use flate2::write::ZlibEncoder;
 
 use super::draw_glyphs;
 use super::format::{
-    Attachment, Document, StoredCommand, StoredDiagnostic, StoredGlyphs, StoredInk, StoredItem,
-    StoredKind, StoredMedia, StoredPicture, StoredStyle,
+    Attachment, RecordDocument, StoredCommand, StoredDiagnostic, StoredGlyphs, StoredInk,
+    StoredItem, StoredKind, StoredMedia, StoredPicture, StoredStyle,
 };
 use crate::export::Paper;
 use crate::font::Typeface;
@@ -57,7 +57,7 @@ fn document<'a>(
     settings: &'a Switches,
     piece: &'a Piece,
     attachments: &mut Attachments,
-) -> Document<'a> {
+) -> RecordDocument<'a> {
     let Journal {
         origin,
         bytes,
@@ -77,7 +77,7 @@ fn document<'a>(
         .styles
         .iter()
         .map(|used| used.store(piece.typeface, attachments));
-    Document {
+    RecordDocument {
         model: Cow::from(&profile.id),
         model_name: Cow::from(&profile.name),
         dpi: profile.dpi.0,

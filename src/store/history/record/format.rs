@@ -1,8 +1,8 @@
 //! The JSON document of a record, in version 1 of the database.
 //!
 //! Users have these on their disks, so no field may be renamed, dropped or given another meaning. A new one needs
-//! `#[serde(default)]`. The few types that come from elsewhere are written as in reports and profiles, which is
-//! promised in the same way. Lengths are in dots.
+//! `#[serde(default)]`. The few types that come from elsewhere are written as in reports and profiles, whose
+//! formats are just as fixed. Lengths are in dots.
 
 use std::borrow::Cow;
 use std::fmt::Debug;
@@ -15,7 +15,7 @@ use crate::paper::{Cut, Event, Fix, Severity, SourceElement};
 use crate::profile::Switches;
 
 #[derive(Serialize, Deserialize)]
-pub struct Document<'a> {
+pub struct RecordDocument<'a> {
     pub model: Cow<'a, str>,
     pub model_name: Cow<'a, str>,
     pub dpi: u16,
@@ -139,7 +139,7 @@ pub struct StoredCommand<'a> {
     pub name: Cow<'a, str>,
     pub meaning: Cow<'a, str>,
     pub row: i32,
-    /// Left out while they are those of the command before.
+    /// Left out if the modes are the same as for the command before.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub modes: Option<Cow<'a, str>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
