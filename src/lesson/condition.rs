@@ -45,6 +45,10 @@ impl Condition {
                 _ => format!("{} is in the way.", fault.label()),
             });
         }
+        let differs_otherwise = self.faults != actual.faults
+            || self.held != actual.held
+            || self.job_waits != actual.job_waits;
+        let has_too_few_in_bin = actual.in_bin < self.in_bin;
         let sentence = if self.power && !actual.power {
             "The printer should be on."
         } else if !self.power && actual.power {
@@ -55,11 +59,7 @@ impl Condition {
             "Let go of the button."
         } else if actual.job_waits && !self.job_waits {
             "A job is still waiting to print."
-        } else if self.faults != actual.faults
-            || self.held != actual.held
-            || self.job_waits != actual.job_waits
-            || self.in_bin > actual.in_bin
-        {
+        } else if differs_otherwise || has_too_few_in_bin {
             "That is not how the lesson goes. “Do it for me” puts it right."
         } else {
             return None;

@@ -18,15 +18,15 @@ use crate::text::{harmless, suggest};
 use crate::units::Millimetres;
 
 const VERSION: u32 = 1;
-const MOST_BYTES: usize = 256 * 1024;
-const MOST_STEPS: usize = 40;
-const MOST_OPERATIONS: usize = 8;
+const MAX_FILE_BYTES: usize = 256 * 1024;
+const MAX_STEPS: usize = 40;
+const MAX_OPERATIONS: usize = 8;
 
 #[derive(Debug, thiserror::Error)]
 pub enum LessonError {
     #[error("cannot read {file}: {cause}")]
     Read { file: String, cause: io::Error },
-    #[error("{file} is larger than a lesson may be, which is {} KiB", MOST_BYTES / 1024)]
+    #[error("{file} is larger than a lesson may be, which is {} KiB", MAX_FILE_BYTES / 1024)]
     TooLarge { file: String },
     #[error("{file}, {position}: {why}")]
     Mistake {
@@ -91,7 +91,7 @@ enum WrittenOperation {
 pub fn load(path: &Path) -> Result<Lesson, LessonError> {
     let mut bytes = Vec::new();
     File::open(path)
-        .and_then(|file| file.take(MOST_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|cause| LessonError::Read {
             file: harmless(&path.to_string_lossy()),
             cause,
@@ -102,7 +102,7 @@ pub fn load(path: &Path) -> Result<Lesson, LessonError> {
 /// `path` is named in errors, and a profile that the lesson names is looked for beside it.
 pub fn parse(path: &Path, bytes: &[u8]) -> Result<Lesson, LessonError> {
     let file = harmless(&path.file_name().unwrap_or_default().to_string_lossy());
-    if bytes.len() > MOST_BYTES {
+    if bytes.len() > MAX_FILE_BYTES {
         return Err(LessonError::TooLarge { file });
     }
     let text = decode(bytes);
@@ -124,8 +124,8 @@ fn read(text: &str, folder: &Path) -> Result<Lesson, Mistake> {
         return Err(Mistake::at(&["version"], why));
     }
     let file: LessonFile = from_ron(text)?;
-    if !(1..=MOST_STEPS).contains(&file.steps.len()) {
-        let why = format!("a lesson has from 1 to {MOST_STEPS} steps");
+    if !(1..=MAX_STEPS).contains(&file.steps.len()) {
+        let why = format!("a lesson has from 1 to {MAX_STEPS} steps");
         return Err(Mistake::at(&["steps"], why));
     }
     let profile = read_model(&file.model, folder)?;
@@ -203,7 +203,7 @@ fn read_jobs(
     Ok(jobs)
 }
 
-/// Points at `text` within a step, which is found by counting the `say` that every step has.
+/// A mistake at `text` within a step. The step is found in the file by counting `say:` keys, as each step has one.
 fn mistake_in_step(index: usize, text: &[&str], why: &str) -> Mistake {
     let mut trail = vec!["steps:"];
     trail.extend(vec!["say:"; index + 1]);
@@ -236,8 +236,8 @@ impl StepReader<'_> {
     }
 
     fn operations(&self, written: &[WrittenOperation]) -> Result<Vec<LessonOperation>, Mistake> {
-        if written.len() > MOST_OPERATIONS {
-            let why = format!("a list holds at most {MOST_OPERATIONS} operations");
+        if written.len() > MAX_OPERATIONS {
+            let why = format!("a list holds at most {MAX_OPERATIONS} operations");
             return Err(mistake_in_step(self.index, &[], &why));
         }
         written
@@ -273,13 +273,14 @@ impl StepReader<'_> {
             WrittenOperation::Act(name) => {
                 let action: Action = name.parse().map_err(|error| self.mistake(name, error))?;
                 // Only a printer can tell whether its model has the part that an action needs.
-                Printer::new(
+                let mut printer = Printer::new(
                     self.profile.clone(),
                     NonVolatile::default(),
                     Options::default(),
-                )
-                .act(action)
-                .map_err(|error| self.mistake(name, error))?;
+                );
+                printer
+                    .act(action)
+                    .map_err(|error| self.mistake(name, error))?;
                 LessonOperation::Act(action)
             }
             WrittenOperation::Restart => LessonOperation::Restart,

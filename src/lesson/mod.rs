@@ -45,7 +45,7 @@ pub struct Lesson {
     pub switches: Switches,
     /// The speed at which the computer sends, if the lesson is about that.
     pub baud: Option<u32>,
-    /// There is at least one.
+    /// A lesson has at least one step.
     pub steps: Vec<LessonStep>,
     /// How the printer stands after each step, when the lesson is followed exactly.
     outcomes: Vec<Condition>,
@@ -53,7 +53,7 @@ pub struct Lesson {
 
 #[derive(Debug)]
 pub struct LessonStep {
-    /// What is going on.
+    /// The text that explains the step to the learner.
     pub say: String,
     /// What the learner is to do. It may be empty.
     pub ask: String,
@@ -77,7 +77,7 @@ pub enum LessonOperation {
         value: String,
     },
     Act(Action),
-    /// Switches it off, and a moment later on.
+    /// Switches the printer off, and on again a moment later.
     Restart,
     /// Takes jammed paper out, and leaves the cover as it is.
     ClearJam,
@@ -94,9 +94,9 @@ pub enum PrinterPart {
     Bin,
     Cover,
     Ticket,
-    /// By the name that is printed beside it.
+    /// A lamp, by the name that is printed beside it.
     Lamp(String),
-    /// By its setting's key.
+    /// A switch, by its setting's key.
     Switch(String),
 }
 

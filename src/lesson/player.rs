@@ -10,9 +10,9 @@ use std::time::Duration;
 use super::{Condition, Lesson, LessonOperation, LessonStep, PracticePrinter, Wait};
 use crate::printer::{Action, PresenterPhase};
 
-/// The pause after each thing that is done, in which a room sees what it did.
+/// The pause after each operation, so that the audience can see its effect.
 const PAUSE: Duration = Duration::from_millis(600);
-/// The longest that the paper may move for, or a step wait for, when a lesson is played through.
+/// When a lesson is played through, a step fails if the paper keeps moving, or its wait lasts, for longer than this.
 pub const LONGEST_WAIT: Duration = Duration::from_secs(300);
 
 /// How far the current step has got.
@@ -20,9 +20,10 @@ pub const LONGEST_WAIT: Duration = Duration::from_secs(300);
 pub enum Progress {
     /// The learner has something to do.
     Asking,
-    /// The task is done, but so is something else. This says what is amiss.
+    /// The task is done, but the printer is not in the state that the step should leave it in. The text tells the
+    /// learner what to correct.
     Astray(String),
-    /// The printer, or the lesson, is at work.
+    /// The printer is moving, the step is waiting for something, or the lesson is about to act by itself.
     Busy,
     /// There is nothing to do but read, and go on.
     Reading,
@@ -72,12 +73,12 @@ impl Player {
         &self.printer
     }
 
-    /// This changes whenever the printer is replaced, and its tickets count from 1 again.
+    /// A count that rises whenever the printer is replaced. A new printer numbers its tickets from 1 again.
     pub fn printers_used(&self) -> usize {
         self.printers_used
     }
 
-    /// Steps count from 0.
+    /// The index of the current step, from 0.
     pub fn index(&self) -> usize {
         self.index
     }
@@ -94,15 +95,14 @@ impl Player {
     pub fn wanted(&self) -> Option<&LessonOperation> {
         self.remaining
             .iter()
-            .find(|operation| !self.is_needless(operation))
+            .find(|operation| !self.is_already_done(operation))
     }
 
     pub fn progress(&self) -> Progress {
         if self.wanted().is_some() {
             return Progress::Asking;
         }
-        let is_waiting = !wait_is_over(self.step(), &self.printer, self.opened_at);
-        if !self.automatic.is_empty() || !self.printer.is_at_rest() || is_waiting {
+        if self.is_busy() {
             return Progress::Busy;
         }
         let only_explains = self.step().task.is_empty() && self.step().wait_for.is_none();
@@ -113,15 +113,17 @@ impl Player {
         }
     }
 
-    /// The learner does something, whether or not the step asks for it.
+    /// Performs an operation for the learner, whether or not the step asks for it.
     pub fn perform(&mut self, operation: &LessonOperation) {
         match self.remaining.iter().position(|wanted| wanted == operation) {
-            Some(place) => {
-                self.remaining.remove(place);
+            Some(position) => {
+                self.remaining.remove(position);
             }
             None => self.has_strayed = true,
         }
-        self.ends_itself |= !self.step().task.is_empty();
+        if !self.step().task.is_empty() {
+            self.ends_itself = true;
+        }
         self.printer.perform(operation);
         self.active_at = self.printer.now();
     }
@@ -195,11 +197,14 @@ impl Player {
     }
 
     fn is_step_done(&self) -> bool {
-        self.wanted().is_none()
-            && self.automatic.is_empty()
-            && self.printer.is_at_rest()
-            && wait_is_over(self.step(), &self.printer, self.opened_at)
-            && self.correction().is_none()
+        self.wanted().is_none() && !self.is_busy() && self.correction().is_none()
+    }
+
+    /// Whether the lesson has operations left to perform, the printer is moving, or the step's wait is not over.
+    fn is_busy(&self) -> bool {
+        !self.automatic.is_empty()
+            || !self.printer.is_at_rest()
+            || !wait_is_over(self.step(), &self.printer, self.opened_at)
     }
 
     fn correction(&self) -> Option<String> {
@@ -210,7 +215,7 @@ impl Player {
     }
 
     /// Whether the learner has got ahead of the lesson, and done this already.
-    fn is_needless(&self, operation: &LessonOperation) -> bool {
+    fn is_already_done(&self, operation: &LessonOperation) -> bool {
         let state = self.printer.state();
         match operation {
             LessonOperation::Set { key, value } => {
@@ -282,6 +287,7 @@ pub fn play(step: &LessonStep, printer: &mut PracticePrinter) -> bool {
     })
 }
 
+/// Advances the printer's time until `is_done`. Returns false if that has not happened within `LONGEST_WAIT`.
 fn skip_time_until(
     printer: &mut PracticePrinter,
     is_done: impl Fn(&PracticePrinter) -> bool,

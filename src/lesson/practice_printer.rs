@@ -13,20 +13,20 @@ use crate::printer::{
 use crate::profile::{Fault, Profile};
 use crate::units::Millimetres;
 
-/// How long a restart leaves the power off, so that a room sees the lamps go out.
+/// How long a restart leaves the power off, so that the audience sees the lamps go out.
 const TIME_OFF: Duration = Duration::from_millis(700);
-/// What is due later than this, such as the end of charging, is not worth waiting for.
+/// The printer counts as at rest if its next change, such as the end of charging, is further away than this.
 const SOON: Duration = Duration::from_secs(30);
 /// A learner who keeps FEED held runs out of paper after this much.
 const LONGEST_PIECE: Millimetres = Millimetres(3000.0);
-/// The most work that is done between two moments. It stops a macro that never ends.
+/// The printer's work budget for one run, so that a macro that never ends cannot hang the lesson.
 const WORK_AT_ONCE: Duration = Duration::from_millis(100);
 const TICKETS_KEPT: usize = 2;
 
 /// A piece of paper that has been cut or torn off.
 #[derive(Debug, Clone)]
 pub struct Ticket {
-    /// They count from 1.
+    /// Tickets are numbered from 1.
     pub number: usize,
     pub piece: Arc<Piece>,
 }
@@ -38,7 +38,7 @@ pub struct PracticePrinter {
     host_baud: Option<u32>,
     /// What the computer has yet to send, because the printer's buffer is full.
     unsent: VecDeque<u8>,
-    /// The printer stopped with more that it could do at once.
+    /// Whether the last run used up its work budget with more still to do.
     has_more_work: bool,
     power_returns_at: Option<Duration>,
     tickets_cut: usize,
@@ -111,21 +111,22 @@ impl PracticePrinter {
 
     /// Whether nothing is moving. A ticket may still be waiting for its time to run out.
     pub fn is_at_rest(&self) -> bool {
-        self.next_change()
-            .is_none_or(|time| Some(time) == self.state.times_out_at || time > self.now + SOON)
+        let Some(time) = self.next_change() else {
+            return true;
+        };
+        let is_ticket_timeout = Some(time) == self.state.times_out_at;
+        is_ticket_timeout || time > self.now + SOON
     }
 
     /// When the printer next does something by itself.
     pub fn next_change(&self) -> Option<Duration> {
         let more_work = self.has_more_work.then(|| self.now + WORK_AT_ONCE);
-        [
+        let changes = [
             self.printer.next_deadline(),
             self.power_returns_at,
             more_work,
-        ]
-        .into_iter()
-        .flatten()
-        .min()
+        ];
+        changes.into_iter().flatten().min()
     }
 
     pub fn perform(&mut self, operation: &LessonOperation) {
@@ -182,7 +183,7 @@ impl PracticePrinter {
         let speeds = self.host_baud.zip(self.state.config.line.baud);
         if speeds.is_some_and(|(host, printer)| host != printer) {
             // Each byte arrives damaged, and the printer stores a question mark for it.
-            self.unsent.extend(bytes.iter().map(|_| b'?'));
+            self.unsent.extend(std::iter::repeat_n(b'?', bytes.len()));
         } else {
             self.unsent.extend(bytes);
         }
@@ -197,8 +198,8 @@ impl PracticePrinter {
             let bytes: Vec<u8> = self.unsent.drain(..count).collect();
             self.printer.receive(&bytes);
             let outcome = self.printer.run(WORK_AT_ONCE);
-            if outcome != RunOutcome::Starved || self.unsent.is_empty() || self.printer.room() == 0
-            {
+            let can_send_more = !self.unsent.is_empty() && self.printer.room() > 0;
+            if outcome != RunOutcome::Starved || !can_send_more {
                 break outcome;
             }
         };
@@ -216,7 +217,7 @@ impl PracticePrinter {
     fn follow_tickets(&mut self) {
         let state = self.printer.state();
         if state.in_bin > self.state.in_bin {
-            // Otherwise an older ticket would come into view, and be taken for this one.
+            // The ticket has gone into the bin. Older tickets are forgotten too, so that none is mistaken for it.
             self.handed_out.clear();
             self.in_presenter = None;
         }
@@ -231,7 +232,7 @@ impl PracticePrinter {
                 });
             }
         }
-        // A printer with no presenter is always in the first of these phases.
+        // A printer with no presenter is always `Empty`, so it hands each ticket out at once.
         if matches!(
             self.state.phase,
             PresenterPhase::Empty | PresenterPhase::Loading
