@@ -1,4 +1,4 @@
-//! Takes the next command from the job or from the macro, and carries it out if it counts there.
+//! Takes the next command from the job or from the macro, and carries it out unless the printer's state forbids it.
 
 use std::time::Duration;
 
@@ -60,8 +60,8 @@ impl EscPos {
         let composer = &device.composer;
         let mut context = Context::at_rest(&device.profile);
         context.page_mode = composer.is_in_page_mode();
-        // What is only stored may change the font or end the line when it runs. So it is decoded
-        // in the context that makes each command longest.
+        // Commands that are stored without being carried out may change the font or end the line later, when the
+        // macro runs. So they are decoded in the context that makes each command longest.
         let is_only_stored = self.macros.defining_since().is_some()
             && device.profile.has(Quirk::MacroRunsAfterDefinition);
         if !is_only_stored {
@@ -205,7 +205,7 @@ impl EscPos {
         }
     }
 
-    /// Why the command does not count where it stands, if it does not.
+    /// Why the printer ignores the command in its present state, or `None` if it carries the command out.
     fn why_ignored(
         &self,
         command: &Command<'_>,
@@ -230,7 +230,8 @@ impl EscPos {
         }
     }
 
-    /// Libraries repeat commands just in case. Ignoring such a one leaves the paper as it was meant.
+    /// Whether the paper would be the same if the command were carried out. Libraries repeat commands just in case, so
+    /// ignoring one of those earns only a note.
     fn would_change_nothing(&self, command: &Command<'_>, composer: &Composer) -> bool {
         let units = self.modes.units;
         match *command {

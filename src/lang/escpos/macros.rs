@@ -25,7 +25,7 @@ struct Definition {
 
 #[derive(Debug)]
 struct Playback {
-    /// The index of the next stored byte. Between two runs, it is at their end.
+    /// The index of the next stored byte. Between two runs, it is the macro's length.
     position: usize,
     runs_left: u8,
     /// The wait before each run.
@@ -33,9 +33,10 @@ struct Playback {
     waits_for_feed: bool,
 }
 
-/// What a definition keeps from the paper. Most models carry commands out while they store them.
+/// How much of a command or text is only stored in the macro, and so must not be carried out now.
 #[derive(Debug, PartialEq, Eq)]
 pub enum MacroTakes {
+    /// All of it is carried out now. Most models do that even while they store it.
     Nothing,
     All,
     /// The macro became full after this many bytes of text, and the rest prints now.
@@ -105,7 +106,8 @@ impl Macros {
         };
         self.stored = definition.bytes.into();
         if profile.has(Quirk::MacroRunsAfterDefinition) {
-            self.play(1, Duration::ZERO, false);
+            let waits_for_feed = false;
+            self.play(1, Duration::ZERO, waits_for_feed);
         }
     }
 

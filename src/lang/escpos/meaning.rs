@@ -1,6 +1,7 @@
 //! A command's parameters in words. The command's title, from the table, goes before them.
 
 use super::command::*;
+use crate::raster::Turn;
 use crate::text::{hex, on_off, plural, quoted};
 use crate::units::{Dots, Motion};
 
@@ -26,7 +27,7 @@ fn thick(dots: u8) -> String {
 }
 
 impl Command<'_> {
-    /// Empty where the title says it all.
+    /// The parameters in words. The string is empty if the command's title says it all.
     pub fn details(&self) -> String {
         match self {
             Self::Nothing => "changes nothing on this model".into(),
@@ -68,16 +69,9 @@ impl Command<'_> {
             Self::Counter(CounterCommand::Format { digits, padding }) => {
                 format!("{}, {padding:?}", plural((*digits).into(), "digit"))
             }
-            Self::Counter(CounterCommand::Set(fields)) => {
-                let named = ["from", "to", "step", "repeats", "value"]
-                    .iter()
-                    .zip(fields);
-                named
-                    .filter_map(|(name, value)| Some(format!("{name} {}", (*value)?)))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            }
-            Self::Rule(RuleCommand::BufferB(second)) => if *second { "B" } else { "A" }.into(),
+            Self::Counter(CounterCommand::Set(fields)) => counter_fields(*fields),
+            Self::Rule(RuleCommand::BufferB(false)) => "A".into(),
+            Self::Rule(RuleCommand::BufferB(true)) => "B".into(),
             Self::Rule(RuleCommand::Write(first, last)) => format!("dots {first} to {last}"),
             Self::Rule(RuleCommand::Enable(on)) => on_off(*on).into(),
             Self::Form(
@@ -93,6 +87,17 @@ impl Command<'_> {
             Self::RealTime(command) => command.details(),
         }
     }
+}
+
+fn counter_fields(fields: [Option<u16>; 5]) -> String {
+    let names = ["from", "to", "step", "repeats", "value"];
+    let mut given = Vec::new();
+    for (name, field) in names.into_iter().zip(fields) {
+        if let Some(value) = field {
+            given.push(format!("{name} {value}"));
+        }
+    }
+    given.join(", ")
 }
 
 fn style(command: StyleCommand) -> String {
@@ -175,28 +180,16 @@ fn page(command: PageCommand) -> String {
         PageCommand::Area([x, y, width, height]) => {
             format!("{} × {} at ({}, {})", width.0, units(height), x.0, y.0)
         }
-        PageCommand::Direction(turn) => [
-            "left to right",
-            "bottom to top",
-            "right to left",
-            "top to bottom",
-        ][turn as usize]
-            .into(),
+        PageCommand::Direction(Turn::None) => "left to right".into(),
+        PageCommand::Direction(Turn::Left) => "bottom to top".into(),
+        PageCommand::Direction(Turn::Half) => "right to left".into(),
+        PageCommand::Direction(Turn::Right) => "top to bottom".into(),
         PageCommand::Absolute(length) | PageCommand::Relative(length) => units(length),
         PageCommand::Line {
             thickness,
-            from,
-            to,
-        } => {
-            format!(
-                "({}, {}) to ({}, {}), {}",
-                from.0,
-                from.1,
-                to.0,
-                to.1,
-                thick(thickness)
-            )
-        }
+            from: (x1, y1),
+            to: (x2, y2),
+        } => format!("({x1}, {y1}) to ({x2}, {y2}), {}", thick(thickness)),
     }
 }
 
@@ -252,9 +245,12 @@ fn barcode(command: &BarcodeCommand<'_>) -> String {
             format!("{dots} dots")
         }
         BarcodeCommand::Width(n) => n.to_string(),
-        BarcodeCommand::Captions(at) => ["none", "above", "below", "above and below"]
-            [usize::from(at.above) + 2 * usize::from(at.below)]
-        .into(),
+        BarcodeCommand::Captions(captions) => match (captions.above, captions.below) {
+            (false, false) => "none".into(),
+            (true, false) => "above".into(),
+            (false, true) => "below".into(),
+            (true, true) => "above and below".into(),
+        },
         BarcodeCommand::CaptionFont(font) => format!("font {font:?}"),
         BarcodeCommand::Print {
             symbology, data, ..
@@ -263,7 +259,11 @@ fn barcode(command: &BarcodeCommand<'_>) -> String {
 }
 
 fn qr_model(model: QrModel) -> &'static str {
-    ["QR model 1", "QR model 2", "Micro QR"][model as usize]
+    match model {
+        QrModel::One => "QR model 1",
+        QrModel::Two => "QR model 2",
+        QrModel::Micro => "Micro QR",
+    }
 }
 
 fn symbol(command: SymbolCommand<'_>) -> String {
@@ -369,19 +369,17 @@ fn hardware(command: HardwareCommand<'_>) -> String {
         | HardwareCommand::NearEndStops(on)
         | HardwareCommand::RealTimeCommands(on) => on_off(on).into(),
         HardwareCommand::MarkedPaper(marked) => if marked { "marked" } else { "continuous" }.into(),
-        HardwareCommand::CutPosition(dots) => dots
-            .map_or("keep it through power-off".into(), |dots| {
-                format!("{dots} dots")
-            }),
+        HardwareCommand::CutPosition(None) => "keep it through power-off".into(),
+        HardwareCommand::CutPosition(Some(dots)) => format!("{dots} dots"),
         HardwareCommand::Labels(format) => {
             format!("{} mm long, {} mm apart", format.length, format.gap)
         }
         HardwareCommand::PresenterMode(mode) => format!("{mode:?}").to_lowercase(),
         HardwareCommand::PresenterTimeout(seconds) => format!("{seconds} s"),
         HardwareCommand::RealTimeFunctions(pairs) => hex(pairs),
-        HardwareCommand::TestPrint(pattern) => {
-            ["hex dump", "status sheet", "rolling pattern"][pattern as usize].into()
-        }
+        HardwareCommand::TestPrint(TestPrint::HexDump) => "hex dump".into(),
+        HardwareCommand::TestPrint(TestPrint::Status) => "status sheet".into(),
+        HardwareCommand::TestPrint(TestPrint::Rolling) => "rolling pattern".into(),
     }
 }
 

@@ -14,7 +14,7 @@ use crate::profile::Profile;
 use crate::units::Offset;
 
 const RS: u8 = 0x1E;
-/// Only a command that is longer than this can hide a real-time command in its data.
+/// Only a command that is at least this long can hide a real-time command in its data.
 const SHORTEST_WITH_DATA: usize = 5;
 
 pub struct CommandChecker {
@@ -104,7 +104,8 @@ impl CommandChecker {
     }
 }
 
-/// A model that has this command, if it is one of Star's. The warning about its language is the only one needed.
+/// If the command is one of Star's, a model that has it. Such a command gets a warning about the sender's language, in
+/// place of the one for an unknown command.
 pub fn star_model_for(command: &[u8]) -> Option<&'static str> {
     match command {
         [ESC, GS | RS] => Some("star-mc-print3"),
@@ -113,6 +114,7 @@ pub fn star_model_for(command: &[u8]) -> Option<&'static str> {
     }
 }
 
+/// Whether a command was decoded, and is not a barcode with a flaw in its data.
 fn is_sound(command: Option<&Command<'_>>) -> bool {
     !matches!(
         command,
@@ -139,15 +141,19 @@ impl Syntax for EscPosSyntax<'_> {
     fn framing(&self, command: &[u8]) -> Framing {
         let columns = |unit| Framing::Picture(LengthField { bytes: 3..5, unit });
         match *command {
+            // Tab positions.
             [ESC, b'D', ..] => Framing::List { start: 2 },
+            // Barcodes, first those that end at a NUL and then those that give their length.
             [GS, b'k', 0..=6, _, ..] => Framing::Terminated {
                 start: 3,
                 terminator: 0,
             },
             [GS, b'k', 65..=u8::MAX, _, ..] => Framing::Barcode(LengthField::of_bytes(3..4)),
+            // Function 80 stores a symbol's data.
             [GS, b'(', b'k', _, _, _, 80, ..] => Framing::Symbol(LengthField::of_bytes(3..5)),
             [ESC | FS | GS, b'(', _, _, _, ..] => Framing::Function(LengthField::of_bytes(3..5)),
             [GS, b'8', b'L', _, _, _, _, ..] => Framing::Function(LengthField::of_bytes(3..7)),
+            // A bit image counts its columns, of one byte or of three. A raster image counts its rows.
             [ESC, b'*', 0 | 1, _, _, ..] => columns(1),
             [ESC, b'*', 32 | 33, _, _, ..] => columns(3),
             [GS, b'v', b'0', _, low, high, _, _, ..] if [low, high] != [0, 0] => {

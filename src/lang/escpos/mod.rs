@@ -1,7 +1,7 @@
 //! ESC/POS, the language of Epson's printers and of most others.
 //!
-//! The [`table`] parses bytes into a [`Command`]. [`EscPos`] decides whether that counts where it
-//! stands, and hands it to the function in [`perform`] for its family.
+//! The [`table`] parses bytes into a [`Command`]. [`EscPos`] decides whether the printer's
+//! state allows that command, and hands it to the function in [`perform`] for its family.
 
 mod command;
 mod decode;

@@ -1,6 +1,7 @@
 //! The modes of ESC/POS that several families of commands share. `ESC @` puts them back, along with each family's own
 //! and the device's.
 
+use super::decode::ESC;
 use crate::device::Composer;
 use crate::lang::mistakes::SpacingCommand;
 use crate::profile::Profile;
@@ -14,7 +15,7 @@ pub struct Modes {
     pub selected: bool,
     /// In user set-up mode, the printer takes only set-up commands.
     pub user_mode: bool,
-    /// The last command has fed in place of an LF that comes straight after it, as CR can.
+    /// Whether an LF that comes next is ignored. Some models do that after CR, or after a raster image.
     pub drops_next_line_feed: bool,
     /// The download characters are on because `ESC M` chose them, so another font ends them.
     pub download_font: bool,
@@ -64,13 +65,13 @@ impl MotionUnits {
 
     /// The `ESC 3` that makes lines this far apart.
     pub fn line_spacing_command(self, spacing: Dots) -> SpacingCommand {
-        // Where a unit is less than a dot, the larger of two that round alike is the exact one.
+        // If a unit is less than a dot, several values of n give the same spacing. The largest is chosen.
         let n = (0..=u8::MAX)
             .rfind(|&n| self.along_paper(Motion(n.into())) <= spacing)
             .unwrap_or(0);
         SpacingCommand {
             written: format!("ESC 3 {n}"),
-            bytes: vec![0x1B, b'3', n],
+            bytes: vec![ESC, b'3', n],
         }
     }
 

@@ -11,8 +11,12 @@ use crate::profile::{Fault, Profile, Query};
 const BUZZER_DONE: &[u8] = b"\x37\x54\x40\0";
 const BUFFERS_CLEARED: &[u8] = b"\x37\x25\0";
 const POWER_OFF_NOTICE: &[u8] = b"\x3B\x30\0";
-/// This one was measured on a TM-m30.
+/// The reply to function 6, as measured on a TM-m30.
 const HANDSHAKE_DONE: &[u8] = b"\x37\x5C\x30\0";
+
+// The functions of `DLE DC4` that `GS ( D` can enable and disable.
+const PULSE_FUNCTION: u8 = 1;
+const POWER_OFF_FUNCTION: u8 = 2;
 
 /// Which real-time commands the host has enabled.
 #[derive(Debug)]
@@ -42,8 +46,8 @@ impl RealTimeModes {
         for &[function, setting] in pairs.as_chunks().0 {
             let enabled = setting & 1 == 1;
             match function {
-                1 => self.pulse_enabled = enabled,
-                2 => self.power_off_enabled = enabled,
+                PULSE_FUNCTION => self.pulse_enabled = enabled,
+                POWER_OFF_FUNCTION => self.power_off_enabled = enabled,
                 _ => {}
             }
         }
@@ -51,7 +55,7 @@ impl RealTimeModes {
 }
 
 impl RealTime {
-    /// Whether the printer must drop all that waits before it carries this command out.
+    /// Whether the printer must clear its buffers before it carries this command out.
     pub fn clears_buffers(self, hardware: &Hardware) -> bool {
         match self {
             Self::Reset | Self::ClearBuffers => true,
@@ -65,16 +69,19 @@ impl RealTime {
     }
 }
 
+/// Whether the bytes hold `ESC c @`, which turns real-time commands on or off, and the model has that command.
 pub fn has_real_time_switch(unread: &[u8], profile: &Profile) -> bool {
     memchr::memmem::find(unread, b"\x1Bc@").is_some() && profile.has_command("ESC c @")
 }
 
 impl EscPos {
-    /// An off-line printer always takes them, or the host could not ask what is wrong.
+    /// Whether the printer obeys real-time commands. While it is off line it always does, so that the host can ask what
+    /// is wrong.
     pub fn takes_real_time(&self, hardware: &Hardware) -> bool {
         hardware.is_on() && (self.real_time.enabled || hardware.is_offline())
     }
 
+    /// Any fault but paper near end turns real-time commands on again.
     pub fn fault_struck(&mut self, fault: Fault) {
         if fault != Fault::PaperNearEnd {
             self.real_time.enable(true);

@@ -17,7 +17,8 @@ pub struct EscPosScanner {
     partial: Vec<u8>,
 }
 
-enum Candidate {
+/// What the bytes in a scanner's `partial` amount to.
+enum PartialParse {
     Whole(RealTime),
     Incomplete,
     NoCommand,
@@ -65,7 +66,7 @@ impl EscPosScanner {
             self.partial.push(byte);
             end += 1;
             match self.parse_partial() {
-                Candidate::Whole(command) => {
+                PartialParse::Whole(command) => {
                     let length = self.partial.len();
                     self.partial.clear();
                     return Some(FoundRealTime {
@@ -74,26 +75,26 @@ impl EscPosScanner {
                         length,
                     });
                 }
-                Candidate::Incomplete => {}
+                PartialParse::Incomplete => {}
                 // The byte that spoils one command may start the next.
-                Candidate::NoCommand if byte == DLE => self.partial.truncate(1),
-                Candidate::NoCommand => self.partial.clear(),
+                PartialParse::NoCommand if byte == DLE => self.partial.truncate(1),
+                PartialParse::NoCommand => self.partial.clear(),
             }
         }
     }
 
-    fn parse_partial(&self) -> Candidate {
+    fn parse_partial(&self) -> PartialParse {
         let Some(second) = self.partial.get(1) else {
-            return Candidate::Incomplete;
+            return PartialParse::Incomplete;
         };
         let Some((_, parse)) = self.parsers.iter().find(|(byte, _)| byte == second) else {
-            return Candidate::NoCommand;
+            return PartialParse::NoCommand;
         };
         let mut reader = Reader::new(&self.partial, 2, Context::at_rest(&self.profile));
         match parse(&mut reader) {
-            Ok(Command::RealTime(command)) => Candidate::Whole(command),
-            Err(Stop::Need(_)) => Candidate::Incomplete,
-            _ => Candidate::NoCommand,
+            Ok(Command::RealTime(command)) => PartialParse::Whole(command),
+            Err(Stop::Need(_)) => PartialParse::Incomplete,
+            _ => PartialParse::NoCommand,
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Spells the device's signals as ESC/POS status bytes, and sends automatic status back (ASB).
+//! Encodes the device's signals as ESC/POS status bytes, and sends automatic status back (ASB).
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -16,10 +16,12 @@ const WATCH_ONLINE: u8 = 0x02;
 const WATCH_ERRORS: u8 = 0x04;
 const WATCH_PAPER: u8 = 0x08;
 const WATCH_BUTTONS: u8 = 0x40;
+pub const ALL_WATCH_BITS: u8 =
+    WATCH_DRAWER | WATCH_ONLINE | WATCH_ERRORS | WATCH_PAPER | WATCH_BUTTONS;
 
-/// Custom's full status starts with this, and with a bit for each of the four bytes that follow.
+/// Custom's full status starts with this byte. The next has a bit for each of the four status bytes that may follow.
 const FULL_STATUS_START: u8 = 0x10;
-const ALL_FOUR_BYTES: u8 = 0x0F;
+pub const ALL_FOUR_BYTES: u8 = 0x0F;
 
 fn answer(asked: String, layout: &[&StatusByte], signals: Signals) -> StatusAnswer {
     StatusAnswer {
@@ -29,7 +31,7 @@ fn answer(asked: String, layout: &[&StatusByte], signals: Signals) -> StatusAnsw
     }
 }
 
-/// Its reply is empty if this model does not answer the query.
+/// The answer to a status query. Its reply is empty if this model does not answer that query.
 pub fn answer_to(query: Query, profile: &Profile, signals: Signals) -> StatusAnswer {
     answer(
         query.to_string(),
@@ -80,14 +82,14 @@ fn watched_by(signal: Signal) -> u8 {
 /// What a host has asked to hear of.
 #[derive(Clone, Copy)]
 enum Interest {
-    /// With the parameter of `GS a`.
+    /// Automatic status back. It holds the parameter of `GS a`, which is made of the `WATCH_` bits.
     Changes(u8),
-    /// With a bit for each byte of the full status.
+    /// Custom's full status. It holds a bit for each of the status bytes that the host wants.
     FullStatusBytes(u8),
 }
 
 impl Interest {
-    /// The status as far as the host cares for it.
+    /// The status with only the signals that the host watches. A change in this value is what triggers a report.
     fn watched_status(self, profile: &Profile, signals: Signals) -> Vec<u8> {
         let Self::Changes(watched) = self else {
             return self.status(profile, signals).reply;

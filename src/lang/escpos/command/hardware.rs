@@ -9,7 +9,7 @@ pub enum CutWhen {
     Now,
     /// After feeding what is printed past the cutter, and this much more.
     AfterFeed(Motion),
-    /// When later printing brings that place to the cutter.
+    /// As `AfterFeed`, but with no feed: the cut waits until later printing brings that place to the cutter.
     OnArrival(Motion),
     AtMark,
 }
@@ -27,7 +27,7 @@ pub enum HardwareCommand<'a> {
     Buttons(bool),
     NearEndStops(bool),
     MarkedPaper(bool),
-    /// With no position, the present one is stored, and so lasts through power-off.
+    /// Sets the cut position. `None` stores the present one, so that it lasts through power-off.
     CutPosition(Option<Dots>),
     Labels(LabelFormat),
     PresenterMode(PresenterMode),

@@ -67,7 +67,7 @@ pub enum PictureCommand<'a> {
     FullWidth(Image<'a>),
     /// Kept in the print buffer until `PrintBuffered`.
     Buffer(Image<'a>, Scale),
-    /// Like `Buffer`, for one plane of a picture of several tones. They count from 0.
+    /// Like `Buffer`, for one plane of a picture of several tones. The first field is the plane's number, from 0.
     BufferTone(u8, Image<'a>, Scale),
     PrintBuffered,
     Download(Scale),

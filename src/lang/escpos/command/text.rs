@@ -106,6 +106,7 @@ pub enum PageCommand {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum RuleCommand {
+    /// Selects ruled-line buffer B if `true`, and A if `false`.
     BufferB(bool),
     Clear,
     /// First and last dot.

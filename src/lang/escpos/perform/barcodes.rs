@@ -13,7 +13,7 @@ use crate::profile::{BadByte, BarcodeRules, MidLine, Quirk, TooWide};
 use crate::units::Dots;
 
 const DEFAULT_HEIGHT: Dots = Dots(162);
-/// These stand in if a profile gives no widths for its own default.
+/// These are used if a profile lists no bar widths for its default `GS w` value.
 const FALLBACK_WIDTHS: BarWidths = BarWidths {
     module: 2,
     narrow: 2,

@@ -12,7 +12,7 @@ pub struct SerialCounter {
     value: u16,
     /// How many times this value has printed.
     printed: u16,
-    /// With 0, a number takes as many digits as it needs.
+    /// How many digits print. If this is 0, a number takes as many as it needs.
     digits: usize,
     padding: Padding,
 }

@@ -143,14 +143,23 @@ fn define_graphics(
 }
 
 fn read_bmp(file: &[u8], dithers: bool, recorder: &mut Recorder) -> Option<Bitmap> {
-    // A file that is not compressed has at least a bit for each dot, so its size bounds the work.
+    // The offsets of three fields in the file's headers.
+    const WIDTH: usize = 18;
+    const HEIGHT: usize = 22;
+    const COMPRESSION: usize = 30;
+    // The kinds of compression that use run-length encoding.
+    const RLE8: u64 = 1;
+    const RLE4: u64 = 2;
+
     let field = |start: usize| {
         file[start..].first_chunk().map_or(0, |&bytes| {
             u64::from(i32::from_le_bytes(bytes).unsigned_abs())
         })
     };
-    let (width, height, compression) = (field(18), field(22), field(30));
-    if matches!(compression, 1 | 2) || width * height > 8 * file.len() as u64 {
+    let is_compressed = matches!(field(COMPRESSION), RLE8 | RLE4);
+    // A file that is not compressed has at least a bit for each dot, so its size bounds the work.
+    let is_cut_short = field(WIDTH) * field(HEIGHT) > 8 * file.len() as u64;
+    if is_compressed || is_cut_short {
         let message = "the BMP file is compressed or cut short, so it is not stored";
         recorder.warn(DiagnosticCode::BadParameter, message);
         return None;

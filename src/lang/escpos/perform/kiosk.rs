@@ -17,13 +17,15 @@ pub fn perform(command: KioskCommand, device: &mut Device) {
                 Disposal::Eject => PresenterMode::Eject,
                 Disposal::Retract => PresenterMode::Retract,
             });
-            cut(true, device);
+            let present = true;
+            cut(present, device);
         }
         KioskCommand::Dispose(disposal) => {
             let has_printing =
                 device.hardware.uncut_paper().is_inked() || !device.composer.is_line_empty();
             if has_printing {
-                cut(false, device);
+                let present = false;
+                cut(present, device);
                 device.hardware.queue_disposal(disposal);
             } else {
                 device
@@ -54,16 +56,14 @@ fn cut(present: bool, device: &mut Device) {
     device.hardware.queue_cut(request, &mut device.recorder);
 }
 
-/// Every count starts when tillroll does.
+/// A meter's reading, as the printer sends it. The counts are not stored, so they begin anew each time tillroll starts.
 fn read(meter: Meter, device: &Device) -> String {
     let Device {
         profile, hardware, ..
     } = device;
     let centimetres = |length: Dots| {
-        format!(
-            "{:.0}cm",
-            profile.dpi.millimetres(length.max(Dots::ZERO)).0 / 10.0
-        )
+        let Millimetres(millimetres) = profile.dpi.millimetres(length.max(Dots::ZERO));
+        format!("{:.0}cm", millimetres / 10.0)
     };
     match meter {
         Meter::PaperLeft if hardware.has_fault(Fault::PaperOut) => centimetres(Dots::ZERO),

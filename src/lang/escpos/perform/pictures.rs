@@ -45,7 +45,7 @@ impl PictureModes {
     }
 }
 
-/// Turns the data of a command into dots, and pays for the work.
+/// Turns the data of a command into dots, and charges the work to the budget.
 pub(super) fn unpack(image: Image<'_>, recorder: &mut Recorder) -> Arc<Bitmap> {
     let dots = image.bitmap();
     if !matches!(image, Image::Rows { .. }) {
@@ -79,7 +79,8 @@ pub fn perform(
         }
         // Upside-down mode does not turn a raster image.
         PictureCommand::Raster(image, scale) => {
-            composer.print_picture(unpack(image, recorder), scale, false, recorder);
+            let upside_down = false;
+            composer.print_picture(unpack(image, recorder), scale, upside_down, recorder);
             shared.drops_next_line_feed = profile.has(Quirk::RasterDropsLineFeed);
         }
         PictureCommand::FullWidth(image) => {
@@ -117,7 +118,7 @@ fn print_stored(dots: Arc<Bitmap>, scale: Scale, device: &mut Device) {
     composer.print_picture(dots, scale, upside_down, &mut device.recorder);
 }
 
-/// Adds a plane to the picture in the buffer, or starts a new picture if that already has it.
+/// Adds a plane to the picture in the buffer, or starts a new picture if the buffered one already has that plane.
 fn buffer_tone(plane: TonePlane, scale: Scale, modes: &mut PictureModes, recorder: &mut Recorder) {
     recorder
         .budget()

@@ -13,6 +13,14 @@ const FONT_NAME: u8 = 69;
 /// The reply to `FS ( e`, as a TM-m30 gives it when nothing is amiss.
 const OPTION_STATUS: &[u8] = b"\x39\x41\x40\0";
 
+// The identifiers that say what a framed reply answers.
+const PROCESS_ID_REPLY: u8 = 0x22;
+const NV_CAPACITY_REPLY: u8 = 0x30;
+const NV_REMAINING_REPLY: u8 = 0x31;
+const DOWNLOAD_REMAINING_REPLY: u8 = 0x32;
+const NV_KEYS_REPLY: u8 = 0x72;
+const DOWNLOAD_KEYS_REPLY: u8 = 0x73;
+
 pub fn answer(question: Question, automatic_status: &mut AutomaticStatus, device: &mut Device) {
     let Device {
         profile,
@@ -40,7 +48,9 @@ pub fn answer(question: Question, automatic_status: &mut AutomaticStatus, device
         Question::Identity(n) => {
             recorder.reply_about("its identity", &identity(n, profile, memory))
         }
-        Question::ProcessId(id) => recorder.reply_about("printed up to here", &framed(0x22, id)),
+        Question::ProcessId(id) => {
+            recorder.reply_about("printed up to here", &framed(PROCESS_ID_REPLY, id))
+        }
         Question::AutomaticFull(0) => automatic_status.unsubscribe(recorder.host()),
         Question::AutomaticFull(bytes) => {
             automatic_status.subscribe_to_full(bytes, hardware.signals(), recorder)
@@ -53,15 +63,24 @@ pub fn answer(question: Question, automatic_status: &mut AutomaticStatus, device
         }
         Question::NvCapacity => {
             let bytes = memory.graphics_capacity(GraphicsArea::Nv);
-            recorder.reply_about("its memory's size", &framed(0x30, bytes.to_string()));
+            recorder.reply_about(
+                "its memory's size",
+                &framed(NV_CAPACITY_REPLY, bytes.to_string()),
+            );
         }
         Question::Remaining(area) => {
-            let identifier = if area == GraphicsArea::Nv { 0x31 } else { 0x32 };
+            let identifier = match area {
+                GraphicsArea::Nv => NV_REMAINING_REPLY,
+                GraphicsArea::Download => DOWNLOAD_REMAINING_REPLY,
+            };
             let bytes = memory.free_graphics_memory(area);
             recorder.reply_about("its free memory", &framed(identifier, bytes.to_string()));
         }
         Question::KeyCodes(area) => {
-            let identifier = if area == GraphicsArea::Nv { 0x72 } else { 0x73 };
+            let identifier = match area {
+                GraphicsArea::Nv => NV_KEYS_REPLY,
+                GraphicsArea::Download => DOWNLOAD_KEYS_REPLY,
+            };
             // The `@` says that no further block of keys follows.
             let mut body = String::from("@");
             body.extend(memory.graphics(area).keys().map(String::as_str));

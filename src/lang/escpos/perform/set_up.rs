@@ -11,6 +11,12 @@ use crate::units::Percent;
 
 const USER_MODE_NOTICE: &[u8] = b"\x37\x20\0";
 
+// The identifiers that say what a framed reply answers.
+const MEMORY_SWITCH_REPLY: u8 = 0x21;
+const CUSTOM_VALUE_REPLY: u8 = 0x27;
+const SERIAL_VALUE_REPLY: u8 = 0x33;
+const LOGO_REPLY: u8 = 0x48;
+
 // The customised values whose meaning is known.
 const PAPER_WIDTH: u8 = 3;
 const DENSITY: u8 = 5;
@@ -18,15 +24,32 @@ const SPEED: u8 = 6;
 /// Epson's SDK asks for this one when it connects, and a TM-m30 answers 0.
 const ASKED_BY_SDK: u8 = 11;
 /// Each customised value for the paper's width, with the value of the `paper-width` setting.
-const PAPER_WIDTHS: [(u16, &str); 2] = [(2, "58"), (6, "80")];
+const PAPER_WIDTHS: [(u16, &str); 2] = [(PAPER_58_MM, "58"), (PAPER_80_MM, "80")];
+const PAPER_58_MM: u16 = 2;
+const PAPER_80_MM: u16 = 6;
 
 /// Which of the automatic logos the host has turned off until the next `ESC @`.
 #[derive(Debug, Default)]
 pub struct LogoModes {
-    disabled: [bool; 2],
+    top_disabled: bool,
+    bottom_disabled: bool,
 }
 
 impl LogoModes {
+    fn is_disabled(&self, place: LogoPlace) -> bool {
+        match place {
+            LogoPlace::Top => self.top_disabled,
+            LogoPlace::Bottom => self.bottom_disabled,
+        }
+    }
+
+    fn enable(&mut self, place: LogoPlace, on: bool) {
+        match place {
+            LogoPlace::Top => self.top_disabled = !on,
+            LogoPlace::Bottom => self.bottom_disabled = !on,
+        }
+    }
+
     /// Prints the logo that is set for this place, if there is one.
     pub fn print(&self, place: LogoPlace, device: &mut Device) {
         let Device {
@@ -40,12 +63,13 @@ impl LogoModes {
         };
         let key = String::from_utf8_lossy(&logo.key);
         if let Some(dots) = memory.graphics(GraphicsArea::Nv).get(&*key)
-            && !self.disabled[place as usize]
+            && !self.is_disabled(place)
             && !composer.is_in_page_mode()
         {
             let alignment = composer.alignment();
             composer.set_alignment(logo.alignment);
-            composer.print_picture(dots.clone(), Scale::NORMAL, false, recorder);
+            let upside_down = false;
+            composer.print_picture(dots.clone(), Scale::NORMAL, upside_down, recorder);
             composer.set_alignment(alignment);
             device.queue_bands();
         }
@@ -78,7 +102,10 @@ pub fn perform(command: SetUpCommand<'_>, escpos: &mut EscPos, device: &mut Devi
         }
         SetUpCommand::AskMemorySwitch(number) => {
             let bits = memory.nv().memory_switches[usize::from(number - 1)];
-            recorder.reply_about("a memory switch", &framed(0x21, format!("{bits:08b}")));
+            recorder.reply_about(
+                "a memory switch",
+                &framed(MEMORY_SWITCH_REPLY, format!("{bits:08b}")),
+            );
         }
         SetUpCommand::SetCustomValues(entries) => {
             for &[number, low, high] in entries {
@@ -102,7 +129,7 @@ pub fn perform(command: SetUpCommand<'_>, escpos: &mut EscPos, device: &mut Devi
                 stored.unwrap_or_else(|| serial_value(number, memory.config().line).to_string());
             recorder.reply_about(
                 "a serial setting",
-                &framed(0x33, format!("{number}\x1F{value}")),
+                &framed(SERIAL_VALUE_REPLY, format!("{number}\x1F{value}")),
             );
         }
         SetUpCommand::AskOther(_) => {
@@ -129,6 +156,8 @@ pub fn perform(command: SetUpCommand<'_>, escpos: &mut EscPos, device: &mut Devi
             memory.edit_nv(recorder).bottom_logo = logo
         }
         SetUpCommand::AskLogo(place) => {
+            // The fields are the parameters of `FS ( E` in decimal, with 1Fh between them. That command numbers the
+            // places and the alignments from 48, in the order of their enums.
             let mut fields = format!("2\x1F{}", 48 + place as u8);
             if let Some(AutomaticLogo {
                 key: [first, second],
@@ -137,9 +166,9 @@ pub fn perform(command: SetUpCommand<'_>, escpos: &mut EscPos, device: &mut Devi
             {
                 fields += &format!("\x1F{first}\x1F{second}\x1F{}", 48 + alignment as u8);
             }
-            recorder.reply_about("the logo's settings", &framed(0x48, fields));
+            recorder.reply_about("the logo's settings", &framed(LOGO_REPLY, fields));
         }
-        SetUpCommand::EnableLogo(place, on) => escpos.families.logos.disabled[place as usize] = !on,
+        SetUpCommand::EnableLogo(place, on) => escpos.families.logos.enable(place, on),
     }
 }
 
@@ -192,7 +221,7 @@ fn send_custom_value(number: u8, device: &mut Device) {
     let stored = memory.nv().custom_values.get(&number).copied();
     let value = if number == PAPER_WIDTH {
         let is_narrow = profile.configure(&memory.nv().switches).paper_width.0 < 60.0;
-        PAPER_WIDTHS[usize::from(!is_narrow)].0
+        if is_narrow { PAPER_58_MM } else { PAPER_80_MM }
     } else {
         stored.unwrap_or(0)
     };
@@ -203,7 +232,7 @@ fn send_custom_value(number: u8, device: &mut Device) {
     }
     recorder.reply_about(
         "a customised value",
-        &framed(0x27, format!("{number}\x1F{value}")),
+        &framed(CUSTOM_VALUE_REPLY, format!("{number}\x1F{value}")),
     );
 }
 

@@ -1,6 +1,7 @@
 //! Commands that print two-dimensional codes.
 
 use super::SymbolModes;
+use super::questions::framed;
 use super::symbol_modes::StoredData;
 use crate::barcode::composite::{Composite, LinearKind};
 use crate::barcode::gs1::{self, Stacking};
@@ -71,7 +72,7 @@ fn print_stored(
         return;
     }
     let stored = modes.stored.get(&family);
-    if family == Symbology::Aztec && stored.is_some_and(|data| gs1::unescape(&data.bytes).1) {
+    if family == Symbology::Aztec && stored.is_some_and(is_marked_as_gs1) {
         let message = "the symbol holds the data, but not the FNC1 that marks it as GS1's";
         recorder.note(DiagnosticCode::NotEmulated, message);
     }
@@ -80,6 +81,11 @@ fn print_stored(
         let stored_at = stored.map(|data| data.since);
         composer.print_symbol(symbol, TooWide::Ignored, stored_at, recorder);
     }
+}
+
+fn is_marked_as_gs1(data: &StoredData) -> bool {
+    let (_, starts_with_fnc1) = gs1::unescape(&data.bytes);
+    starts_with_fnc1
 }
 
 fn encode_stored(
@@ -147,7 +153,7 @@ fn encode_composite(
     Ok(symbol)
 }
 
-/// There is none for the expanded DataBars, 75 and 76.
+/// The kind of barcode in a composite symbol, or `None` for the expanded DataBars (75 and 76), which are not emulated.
 fn linear_kind(number: u8) -> Option<LinearKind> {
     Some(match number {
         65 => LinearKind::Retail(Symbology::Ean8),
@@ -199,9 +205,8 @@ fn send_size(family: Symbology, modes: &SymbolModes, composer: &Composer, record
         Err(_) => (Dots::ZERO, Dots::ZERO, false),
     };
     let verdict = if prints { '0' } else { '1' };
-    let mut reply = vec![0x37, identifier];
-    reply.extend(format!("{width}\x1F{height}\x1F1\x1F{verdict}\0").bytes());
-    recorder.reply_about("the symbol's size", &reply);
+    let body = format!("{width}\x1F{height}\x1F1\x1F{verdict}");
+    recorder.reply_about("the symbol's size", &framed(identifier, body));
 }
 
 /// Prints `ESC Z` or `GS Q`, which bring all that the symbol needs with them.
@@ -223,14 +228,14 @@ fn print_at_once(
         return;
     }
     let extra = u8::from(modes.large_cells);
-    let (width, rows_per_width) = match matrix {
+    let (width, height_per_width) = match matrix {
         Matrix::Pdf417(_) => (2 + extra, 3),
         Matrix::MicroPdf417(_) => (2 + extra, 2),
         _ => (side.unwrap_or(3 + extra), 1),
     };
     let shape = modes.shape(Scale {
         x: width,
-        y: width * rows_per_width,
+        y: width * height_per_width,
     });
     composer.finish_line(recorder);
     let encoded = composer.encode_symbol(matrix, shape, data, recorder);

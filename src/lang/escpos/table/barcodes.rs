@@ -3,16 +3,19 @@
 use std::ops::RangeInclusive;
 
 use super::text::pick_font;
-use super::{Parsed, Table, command};
+use super::{FamilyRows, Parsed, command};
 use crate::barcode::{BarcodeError, Symbology, code128};
 use crate::lang::escpos::{BarcodeCommand, Captions, Command};
 use crate::lang::table::{Read, Reader, Stop, bad};
 use crate::profile::{BadByte, MidLine, OddItf, Profile, Quirk, TooWide};
 
+/// From this type on, a count comes before the data. The data of the types below it ends at a NUL.
 const FIRST_COUNTED_TYPE: u8 = 65;
-/// No manual says what ends an overlong barcode that is clipped. This is many times the paper's width.
+/// The most bytes that are read for a barcode on a model that clips it to the paper. No manual gives a limit, so this
+/// one is many times what the paper can hold.
 const LONGEST_CLIPPED: usize = 2048;
 const LONGEST_MAXICODE: usize = 84;
+const LONGEST_PDF417_OR_QR: usize = 928;
 
 fn barcode(barcode: BarcodeCommand<'_>) -> Parsed<'_> {
     Ok(Command::Barcode(barcode))
@@ -25,12 +28,13 @@ fn captions<'a>(bits: u8) -> Parsed<'a> {
     }))
 }
 
-pub static TABLE: Table = &[
+pub static TABLE: FamilyRows = &[
     command("GS h", "Set barcode height", |r| {
         barcode(BarcodeCommand::Height(r.byte_in(1..=255)?.into()))
     }),
     command("GS w", "Set barcode width", |r| {
-        let (n, widths) = (r.byte()?, &r.profile().barcodes.widths);
+        let n = r.byte()?;
+        let widths = &r.profile().barcodes.widths;
         let known: Vec<_> = widths.keys().map(u8::to_string).collect();
         if widths.contains_key(&n) {
             barcode(BarcodeCommand::Width(n))
@@ -57,7 +61,8 @@ pub static TABLE: Table = &[
 ];
 
 fn print<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
-    let (m, profile) = (r.byte()?, r.profile());
+    let m = r.byte()?;
+    let profile = r.profile();
     let Some(&symbology) = profile.barcodes.types.get(&m) else {
         return bad(format!(
             "this model has no barcode type {m} (`tillroll models ID` lists its types)"
@@ -161,25 +166,32 @@ fn lengths(profile: &Profile, symbology: Symbology) -> RangeInclusive<usize> {
     }
 }
 
+/// Reads data up to its NUL. Some models stop sooner: at a byte that the symbology cannot take, or when a UPC or EAN
+/// has all its digits.
 fn nul_ended<'a>(r: &mut Reader<'a, '_>, symbology: Symbology) -> Read<&'a [u8]> {
-    let (start, profile) = (r.position(), r.profile());
-    let full = symbology
-        .fixed_length()
-        .filter(|_| profile.has(Quirk::FixedLengthEndsBarcode));
+    let start = r.position();
+    let profile = r.profile();
+    let ending_length = if profile.has(Quirk::FixedLengthEndsBarcode) {
+        symbology.fixed_length()
+    } else {
+        None
+    };
     let most = match symbology {
-        Symbology::Pdf417 | Symbology::Qr => 928,
+        Symbology::Pdf417 | Symbology::Qr => LONGEST_PDF417_OR_QR,
         _ if profile.barcodes.too_wide == TooWide::Clipped => LONGEST_CLIPPED,
         _ => 255,
     };
     let stops_at_flaw = profile.barcodes.bad_byte != BadByte::Ignored;
-    // What CODE128 can hold depends on the code set, so it is looked at as a whole, and only when no NUL is in sight.
+    // What CODE128 can hold depends on the code set, so its data is checked as a whole and not byte by byte. That is
+    // done here only when the bytes run out, or pass the limit, before a NUL.
     let is_broken = |data| {
         stops_at_flaw
             && symbology == Symbology::Code128
             && code128::is_beyond_repair(profile.barcodes.code128, data)
     };
     loop {
-        let (next, data) = (r.byte(), r.since(start));
+        let next = r.byte();
+        let data = r.since(start);
         if (next.is_err() || data.len() > most) && is_broken(data) {
             return Ok(data);
         }
@@ -190,7 +202,8 @@ fn nul_ended<'a>(r: &mut Reader<'a, '_>, symbology: Symbology) -> Read<&'a [u8]>
         if data.len() > most {
             return bad(format!("no NUL ends its data within {most} bytes"));
         }
-        if (stops_at_flaw && !allows(profile, symbology, byte)) || Some(data.len()) == full {
+        let ends_at_flaw = stops_at_flaw && !allows(profile, symbology, byte);
+        if ends_at_flaw || Some(data.len()) == ending_length {
             return Ok(data);
         }
     }

@@ -1,11 +1,17 @@
 //! Lines, rectangles and batches, which ePOS-Print's elements become.
 
-use super::{Parsed, Table, command};
+use super::{FamilyRows, Parsed, command};
 use crate::lang::escpos::{Command, DrawCommand, LineStyle};
 use crate::lang::table::{Place, Read, Reader, Stop, bad};
 use crate::units::{Dots, Motion};
 
-pub static TABLE: Table = &[
+// The functions of `GS ( Q`.
+const LINE: u8 = 48;
+const RECTANGLE: u8 = 49;
+const HORIZONTAL_LINE: u8 = 50;
+const VERTICAL_LINE: u8 = 51;
+
+pub static TABLE: FamilyRows = &[
     command("GS ( Q", "Draw a line or a rectangle", |r| {
         r.sized(drawing_function)
     }),
@@ -21,31 +27,31 @@ pub static TABLE: Table = &[
 ];
 
 fn drawing_function<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
-    let function = r.named_byte("the function", 48..=51)?;
+    let function = r.named_byte("the function", LINE..=VERTICAL_LINE)?;
     let context = r.context();
     let command = match function {
-        48 | 49 if !context.page_mode => {
+        LINE | RECTANGLE if !context.page_mode => {
             return Err(Stop::Ignored(
                 "this function only works in page mode, which ESC L starts",
             ));
         }
-        50 | 51 if context.page_mode => {
+        HORIZONTAL_LINE | VERTICAL_LINE if context.page_mode => {
             return Err(Stop::Ignored("this function does not work in page mode"));
         }
-        50 if !context.line_empty => {
+        HORIZONTAL_LINE if !context.line_empty => {
             return Err(Stop::Ignored(
                 "this function only works at the start of a line; send LF first",
             ));
         }
-        48 => {
+        LINE => {
             let ends @ [x1, y1, x2, y2] = two_points(r)?;
             if x1 != x2 && y1 != y2 {
                 return bad("a line must be horizontal or vertical");
             }
             DrawCommand::Line(ends, line_style(r)?)
         }
-        49 => DrawCommand::Rectangle(two_points(r)?, line_style(r)?),
-        50 => DrawCommand::HorizontalLine {
+        RECTANGLE => DrawCommand::Rectangle(two_points(r)?, line_style(r)?),
+        HORIZONTAL_LINE => DrawCommand::HorizontalLine {
             ends: [r.long_motion()?, r.long_motion()?],
             feed: r.motion()?,
             style: line_style(r)?,

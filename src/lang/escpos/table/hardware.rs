@@ -1,6 +1,6 @@
 //! The cutter, the drawer, the presenter and the sensors.
 
-use super::{Parsed, Table, command, skip};
+use super::{FamilyRows, Parsed, command, skip};
 use crate::lang::escpos::{
     Beep, Command, CutWhen, HardwareCommand, LabelFormat, Pulse, Question, TestPrint,
 };
@@ -8,10 +8,21 @@ use crate::lang::table::{Place, Reader, Stop, bad, within};
 use crate::profile::PresenterMode;
 use crate::units::Milliseconds;
 
-const TENTH: Milliseconds = Milliseconds(100);
+const BEEP_UNIT: Milliseconds = Milliseconds(100);
+const PULSE_UNIT: Milliseconds = Milliseconds(2);
+/// The pins of the drawer connector, in the order that `ESC p` numbers them.
+const DRAWER_PINS: [u8; 2] = [2, 5];
 
 fn hardware(command: HardwareCommand<'_>) -> Parsed<'_> {
     Ok(Command::Hardware(command))
+}
+
+fn full_cut<'a>(when: CutWhen) -> Parsed<'a> {
+    cut(false, when)
+}
+
+fn partial_cut<'a>(when: CutWhen) -> Parsed<'a> {
+    cut(true, when)
 }
 
 fn cut<'a>(partial: bool, when: CutWhen) -> Parsed<'a> {
@@ -27,16 +38,18 @@ fn other_function<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
     r.sized(|_| Err(Stop::Unknown))
 }
 
-pub static TABLE: Table = &[
+pub static TABLE: FamilyRows = &[
     command("ESC @", "Initialize", |_| Ok(Command::Initialize)),
     command("ESC =", "Select the printer", |r| {
         Ok(Command::Select(r.low_bit()?))
     }),
     command("GS V", "Cut", |r| match r.byte()? {
-        m @ (0 | 1 | 48 | 49) => cut(m % 2 == 1, CutWhen::Now),
-        m @ (65 | 66) => cut(m == 66, CutWhen::AfterFeed(r.motion()?)),
-        m @ (97 | 98) => cut(m == 98, CutWhen::OnArrival(r.motion()?)),
-        m @ (103 | 104) => cut(m == 104, CutWhen::AfterFeed(r.motion()?)),
+        0 | 48 => full_cut(CutWhen::Now),
+        1 | 49 => partial_cut(CutWhen::Now),
+        65 | 103 => full_cut(CutWhen::AfterFeed(r.motion()?)),
+        66 | 104 => partial_cut(CutWhen::AfterFeed(r.motion()?)),
+        97 => full_cut(CutWhen::OnArrival(r.motion()?)),
+        98 => partial_cut(CutWhen::OnArrival(r.motion()?)),
         m => bad(format!(
             "the mode is {m}, but this model takes 0, 1, 48, 49, 65, 66, 97, 98, 103 or 104"
         )),
@@ -57,33 +70,32 @@ pub static TABLE: Table = &[
     })
     .at(Place::LineStart),
     command("GS V (full)", "Cut", |r| match r.byte()? {
-        0 | 48 => cut(false, CutWhen::Now),
-        66 => cut(false, CutWhen::AfterFeed(r.motion()?)),
+        0 | 48 => full_cut(CutWhen::Now),
+        66 => full_cut(CutWhen::AfterFeed(r.motion()?)),
         m => bad(format!("the mode is {m}, but this model takes 0, 48 or 66")),
     })
     .at(Place::LineStart),
-    command("ESC i", "Cut", |_| cut(true, CutWhen::Now)).at(Place::LineStart),
-    command("ESC i (anywhere)", "Cut", |_| cut(true, CutWhen::Now)),
-    command("ESC i (full)", "Cut", |_| cut(false, CutWhen::Now)),
-    command("ESC m", "Cut", |_| cut(true, CutWhen::Now)).at(Place::LineStart),
+    command("ESC i", "Cut", |_| partial_cut(CutWhen::Now)).at(Place::LineStart),
+    command("ESC i (anywhere)", "Cut", |_| partial_cut(CutWhen::Now)),
+    command("ESC i (full)", "Cut", |_| full_cut(CutWhen::Now)),
+    command("ESC m", "Cut", |_| partial_cut(CutWhen::Now)).at(Place::LineStart),
     command("GS S (black mark)", "Cut at the next black mark", |_| {
-        cut(false, CutWhen::AtMark)
+        full_cut(CutWhen::AtMark)
     }),
     command("ESC p", "Pulse the drawer", |r| {
         let [m, on, off] = r.array()?;
-        let [on_ms, off_ms] = [on, off.max(on)].map(|time| Milliseconds(2).times(time));
         hardware(HardwareCommand::Pulse(Pulse {
-            pin: r.choose(m, &[2, 5])?,
-            on_ms,
-            off_ms,
+            pin: r.choose(m, &DRAWER_PINS)?,
+            on_ms: PULSE_UNIT.times(on),
+            off_ms: PULSE_UNIT.times(off.max(on)),
         }))
     }),
     command("ESC p (times as sent)", "Pulse the drawer", |r| {
         let [m, on, off] = r.array()?;
         hardware(HardwareCommand::Pulse(Pulse {
-            pin: r.choose(m, &[2, 5])?,
-            on_ms: Milliseconds(2).times(on),
-            off_ms: Milliseconds(2).times(off),
+            pin: r.choose(m, &DRAWER_PINS)?,
+            on_ms: PULSE_UNIT.times(on),
+            off_ms: PULSE_UNIT.times(off),
         }))
     }),
     command("ESC p (no operation)", "No operation", |r| skip(r, 3)),
@@ -92,7 +104,7 @@ pub static TABLE: Table = &[
         let [count, time] = r.array()?;
         hardware(HardwareCommand::Buzz(Beep {
             count: within("the count", count, 1..=9)?,
-            on_ms: TENTH.times(within("the time", time, 1..=9)?),
+            on_ms: BEEP_UNIT.times(within("the time", time, 1..=9)?),
         }))
     }),
     command("ESC ( A", "Sound the buzzer", |r| {
@@ -100,12 +112,12 @@ pub static TABLE: Table = &[
             [48, _, count, time] | [97, 100, count, time, _] => {
                 hardware(HardwareCommand::Buzz(Beep {
                     count,
-                    on_ms: TENTH.times(time),
+                    on_ms: BEEP_UNIT.times(time),
                 }))
             }
             [97, _, count] => hardware(HardwareCommand::Buzz(Beep {
                 count,
-                on_ms: TENTH,
+                on_ms: BEEP_UNIT,
             })),
             [98 | 99, ..] => Ok(Command::Nothing),
             _ => bad("this model has functions 48 and 97 to 99"),
@@ -119,9 +131,12 @@ pub static TABLE: Table = &[
         hardware(HardwareCommand::MarkedPaper(r.byte_in(0..=2)? > 0))
     }),
     command("ESC c 1 (cut position)", "Set the cut position", |r| {
-        hardware(HardwareCommand::CutPosition(
-            Some(r.word()?).filter(|&n| n != u16::MAX).map(Into::into),
-        ))
+        let position = match r.word()? {
+            // This value asks the printer to store the present position.
+            u16::MAX => None,
+            dots => Some(dots.into()),
+        };
+        hardware(HardwareCommand::CutPosition(position))
     }),
     command(
         "ESC c 3",
@@ -140,10 +155,13 @@ pub static TABLE: Table = &[
         hardware(HardwareCommand::Buttons(!r.low_bit()?))
     }),
     command("ESC c 8", "Select the presenter's mode", |r| {
-        use PresenterMode::{Disabled, Eject, Retract, Wait};
-        hardware(HardwareCommand::PresenterMode(
-            [Retract, Eject, Wait, Disabled][usize::from(r.byte_in(0..=3)?)],
-        ))
+        let mode = match r.byte_in(0..=3)? {
+            0 => PresenterMode::Retract,
+            1 => PresenterMode::Eject,
+            2 => PresenterMode::Wait,
+            _ => PresenterMode::Disabled,
+        };
+        hardware(HardwareCommand::PresenterMode(mode))
     }),
     command("ESC c 9", "Set the presenter's waiting time", |r| {
         hardware(HardwareCommand::PresenterTimeout(r.byte_in(0..=240)?))
@@ -175,7 +193,7 @@ pub static TABLE: Table = &[
     }),
     command("GS ( A", "Test print", |r| {
         r.sized(|r| {
-            r.pick(&[0, 1, 2])?;
+            let _paper = r.pick(&[0, 1, 2])?;
             let patterns = [
                 None,
                 Some(TestPrint::HexDump),

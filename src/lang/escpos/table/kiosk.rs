@@ -1,7 +1,8 @@
 //! The commands of Custom's VKP80III, as its open driver sends them.
 
-use super::{Parsed, Table, command, skip};
+use super::{FamilyRows, Parsed, command, skip};
 use crate::device::hardware::Disposal;
+use crate::lang::escpos::status::ALL_FOUR_BYTES;
 use crate::lang::escpos::{
     Command, DefineCommand, Image, KioskCommand, LayoutCommand, Meter, PictureCommand, Question,
     StyleCommand,
@@ -15,7 +16,10 @@ const BLACK_MARKS: Command<'static> = Command::NotEmulated("this model's black m
 const CONTINUOUS_MODE: Command<'static> =
     Command::NotEmulated("paper that hangs out while it prints");
 
-pub static TABLE: Table = &[
+/// A time-out of 0 seconds leaves the ticket at the exit until the next one comes.
+const NO_TIMEOUT: u8 = 0;
+
+pub static TABLE: FamilyRows = &[
     command("FS P (present)", "Cut and present the ticket", |r| {
         let [_length, _lamp, action, seconds] = r.array()?;
         let then = match action {
@@ -34,13 +38,14 @@ pub static TABLE: Table = &[
         5 => kiosk(KioskCommand::Dispose(Disposal::Eject)),
         3 => {
             let _length = r.byte()?;
-            present(0, Disposal::Eject)
+            present(NO_TIMEOUT, Disposal::Eject)
         }
         32 => {
             let [_length, seconds] = r.array()?;
             present(seconds, Disposal::Retract)
         }
         6 => Ok(Command::Ask(Question::Status(Query::GsE))),
+        // These turn continuous mode off and on. In tillroll it is always off.
         18 => Ok(Command::Nothing),
         20 => Ok(CONTINUOUS_MODE),
         n => bad(format!(
@@ -78,6 +83,7 @@ pub static TABLE: Table = &[
     }),
     command("GS E7h", "Set the black mark's offset", |r| skip(r, 2)),
     command("GS |", "Set print density", |r| {
+        /// In percent, for the parameters 2 to 6.
         const DENSITIES: [u8; 5] = [75, 88, 100, 112, 125];
         let step = usize::from(r.byte_in(2..=6)? - 2);
         Ok(Command::Style(StyleCommand::Density(Percent(
@@ -102,10 +108,12 @@ pub static TABLE: Table = &[
         Ok(Command::Layout(LayoutCommand::Backspace))
     }),
     command("FS B", "Work the mouth's lamp", |r| match r.byte()? {
+        // Blinking takes a parameter. Off (C), on (S) and reset (R) take none.
         b'F' => skip(r, 1),
         _ => Ok(Command::Nothing),
     }),
     command("FS L", "Colour the mouth's lamp", |r| match r.byte()? {
+        // The lamp is not emulated, so the function's letter matters only for how many parameters follow it.
         b'B' | b'C' | b'F' => skip(r, 4),
         b'R' => skip(r, 2),
         _ => skip(r, 1),
@@ -125,7 +133,8 @@ pub static TABLE: Table = &[
         Ok(Command::NotEmulated("graphic pages"))
     }),
     command("GS E0h", "Automatic full status", |r| {
-        Ok(Command::Ask(Question::AutomaticFull(r.byte()? & 0x0F)))
+        let wanted_bytes = r.byte()? & ALL_FOUR_BYTES;
+        Ok(Command::Ask(Question::AutomaticFull(wanted_bytes)))
     }),
     command("GS E1h", "Send how much paper is left", |_| {
         kiosk(KioskCommand::Ask(Meter::PaperLeft))
@@ -150,7 +159,7 @@ fn kiosk<'a>(command: KioskCommand) -> Parsed<'a> {
 }
 
 fn present<'a>(seconds: u8, then: Disposal) -> Parsed<'a> {
-    let timeout_s = (seconds > 0).then_some(seconds);
+    let timeout_s = (seconds != NO_TIMEOUT).then_some(seconds);
     kiosk(KioskCommand::Present { timeout_s, then })
 }
 
@@ -163,11 +172,12 @@ fn logo_number(number: u16) -> Read<u8> {
 }
 
 fn store_logo<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
-    const RESERVED_AND_NAME: usize = 18;
+    /// The header has 24 bytes. tillroll needs only the first six: the number, the width and the height.
+    const REST_OF_HEADER: usize = 18;
     let number = high_byte_first(r)?;
     let width = Dots::from(within("the width", high_byte_first(r)?, 1..=1024)?);
     let height = high_byte_first(r)?;
-    r.take(RESERVED_AND_NAME)?;
+    r.take(REST_OF_HEADER)?;
     let data = r.take(width.count().div_ceil(8) * usize::from(height))?;
     r.named_byte("the closing byte", b'>'..=b'>')?;
     Ok(Command::Define(DefineCommand::Logo(

@@ -1,10 +1,10 @@
 //! Positions, feeds and page mode.
 
-use super::{Parsed, Table, command};
+use super::{FamilyRows, Parsed, command};
 use crate::lang::escpos::{
     Alignment, Command, FeedCommand, LayoutCommand, PageCommand, StyleCommand,
 };
-use crate::lang::table::{Place, Read, Reader, Stop, bad, within};
+use crate::lang::table::{Place, Read, Reader, bad, within};
 use crate::profile::Quirk;
 use crate::raster::Turn;
 use crate::units::{Dots, Motion, PerInch};
@@ -24,7 +24,7 @@ fn page<'a>(page: PageCommand) -> Parsed<'a> {
     Ok(Command::Page(page))
 }
 
-pub static TABLE: Table = &[
+pub static TABLE: FamilyRows = &[
     command("LF", "Print and feed a line", |_| feed(FeedCommand::Line)),
     command("CR", "Carriage return", |_| {
         feed(FeedCommand::CarriageReturn)
@@ -111,7 +111,7 @@ pub static TABLE: Table = &[
     .at(Place::LineStart),
     command("GS W", "Set print area width", |r| {
         let mut width = r.long_motion()?;
-        if width.0 == 0 && r.profile().has(Quirk::ZeroAreaWidthIsFull) {
+        if width == Motion(0) && r.profile().has(Quirk::ZeroAreaWidthIsFull) {
             width = Motion(u16::MAX.into());
         }
         layout(LayoutCommand::AreaWidth(width))
@@ -154,7 +154,8 @@ pub static TABLE: Table = &[
                 return Ok(Command::Style(StyleCommand::DoubleWidth(r.low_bit()?)));
             }
             let area = area(r)?;
-            within("the origin", area[0].0.max(area[1].0), 0..=830)?;
+            let [Motion(x), Motion(y), _, _] = area;
+            within("the origin", x.max(y), 0..=830)?;
             page(PageCommand::Area(area))
         },
     ),
@@ -175,15 +176,15 @@ pub static TABLE: Table = &[
     .at(Place::Page),
     command("ESC l", "Draw a line", |r| {
         let thickness = r.byte()?;
-        let mut point = || Ok::<(Dots, Dots), Stop>((r.word()?.into(), r.word()?.into()));
-        let (from, to) = (point()?, point()?);
-        if from.0 != to.0 && from.1 != to.1 {
+        let (x1, y1) = point(r)?;
+        let (x2, y2) = point(r)?;
+        if x1 != x2 && y1 != y2 {
             return bad("a line must be horizontal or vertical");
         }
         page(PageCommand::Line {
             thickness,
-            from,
-            to,
+            from: (x1, y1),
+            to: (x2, y2),
         })
     })
     .at(Place::Page),
@@ -201,6 +202,11 @@ fn position(r: &mut Reader<'_, '_>, most: u16) -> Read<Motion> {
     Ok(Motion(within("the position", r.word()?, 0..=most)?.into()))
 }
 
+fn point(r: &mut Reader<'_, '_>) -> Read<(Dots, Dots)> {
+    Ok((r.word()?.into(), r.word()?.into()))
+}
+
+/// A unit of 0 stands for the model's default.
 fn motion_units<'a>(units: [u16; 2]) -> Parsed<'a> {
     layout(LayoutCommand::MotionUnits(
         units.map(|unit| (unit > 0).then_some(PerInch(unit))),
@@ -208,36 +214,38 @@ fn motion_units<'a>(units: [u16; 2]) -> Parsed<'a> {
 }
 
 fn area(r: &mut Reader<'_, '_>) -> Read<[Motion; 4]> {
-    let area = [
-        r.long_motion()?,
-        r.long_motion()?,
-        r.long_motion()?,
-        r.long_motion()?,
-    ];
-    if area[2..].contains(&Motion(0)) {
+    let x = r.long_motion()?;
+    let y = r.long_motion()?;
+    let width = r.long_motion()?;
+    let height = r.long_motion()?;
+    if width == Motion(0) || height == Motion(0) {
         bad("the area's width and height must be more than 0")
     } else {
-        Ok(area)
+        Ok([x, y, width, height])
     }
 }
 
-/// `ends` tells whether a column, beside the one before it, ends the list as NUL does.
+/// Reads columns up to a NUL, or until `most_read` have come. A column that is out of order ends the list too:
+/// `is_out_of_order` is given that column and the one before it.
 fn tab_stops<'a>(
     r: &mut Reader<'a, '_>,
     most_read: usize,
-    ends: fn(&u8, &u8) -> bool,
+    is_out_of_order: fn(&u8, &u8) -> bool,
 ) -> Parsed<'a> {
-    let (start, mut count, mut previous) = (r.position(), 0, 0);
+    let start = r.position();
+    let mut count = 0;
+    let mut previous = 0;
     loop {
         let column = r.byte()?;
         if column != 0 && count == most_read {
             r.give_back_byte();
             break;
         }
-        if column == 0 || ends(&column, &previous) {
+        if column == 0 || is_out_of_order(&column, &previous) {
             break;
         }
-        (count, previous) = (count + 1, column);
+        count += 1;
+        previous = column;
     }
     layout(LayoutCommand::TabStops(
         &r.since(start)[..count.min(MOST_TABS)],

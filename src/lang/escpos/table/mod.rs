@@ -18,7 +18,8 @@ use crate::lang::table::{Read, Reader, Row};
 
 pub type Parser = for<'a, 'p> fn(&mut Reader<'a, 'p>) -> Parsed<'a>;
 type Parsed<'a> = Read<Command<'a>>;
-type Table = &'static [Row<Parser>];
+/// The rows of one family of commands.
+type FamilyRows = &'static [Row<Parser>];
 
 pub fn rows() -> impl Iterator<Item = &'static Row<Parser>> {
     let families = [

@@ -1,6 +1,6 @@
 //! Bit images, raster images and stored graphics.
 
-use super::{Parsed, Table, command};
+use super::{FamilyRows, Parsed, command};
 use crate::lang::escpos::{
     Command, DefineCommand, FIRST_COLOUR, GraphicsArea, Image, KeyCode, PictureCommand, Question,
 };
@@ -9,12 +9,20 @@ use crate::profile::Quirk;
 use crate::raster::Scale;
 use crate::units::Dots;
 
+const DOUBLE_WIDTH: Scale = Scale { x: 2, y: 1 };
 const SCALES: [Scale; 4] = [
     Scale::NORMAL,
-    Scale { x: 2, y: 1 },
+    DOUBLE_WIDTH,
     Scale { x: 1, y: 2 },
     Scale { x: 2, y: 2 },
 ];
+
+/// How the data of a `GS ( L` picture is laid out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum DotOrder {
+    Rows,
+    Columns,
+}
 
 fn picture(picture: PictureCommand<'_>) -> Parsed<'_> {
     Ok(Command::Picture(picture))
@@ -24,7 +32,7 @@ fn define(define: DefineCommand<'_>) -> Parsed<'_> {
     Ok(Command::Define(define))
 }
 
-pub static TABLE: Table = &[
+pub static TABLE: FamilyRows = &[
     command("ESC *", "Bit image", |r| {
         bit_image(r.byte()?, "0, 1, 32 or 33", r)
     }),
@@ -35,9 +43,9 @@ pub static TABLE: Table = &[
         };
         bit_image(mode, "0, 1, 32, 33 or 35", r)
     }),
-    command("ESC K", "8-dot bit image", |r| columns(r, 1, SCALES[1])).at(Place::Standard),
+    command("ESC K", "8-dot bit image", |r| columns(r, 1, DOUBLE_WIDTH)).at(Place::Standard),
     command("ESC ^", "16-dot bit image", |r| match r.byte()? {
-        0 | b'0' => columns(r, 2, SCALES[1]),
+        0 | b'0' => columns(r, 2, DOUBLE_WIDTH),
         1 | b'1' => columns(r, 2, Scale::NORMAL),
         mode => bad(format!("the mode is {mode}, but this model takes 48 or 49")),
     })
@@ -101,19 +109,16 @@ fn bit_image<'a>(mode: u8, modes: &str, r: &mut Reader<'a, '_>) -> Parsed<'a> {
         3
     };
     match mode {
-        0 | 1 => columns(
-            r,
-            1,
-            Scale {
-                x: 2 - mode,
-                y: tall,
-            },
-        ),
-        32 | 33 => columns(r, 3, Scale { x: 34 - mode, y: 1 }),
+        // Modes 0 and 1 have 8 dots in a column, and 32 and 33 have 24. The first of each pair is single density.
+        0 => columns(r, 1, Scale { x: 2, y: tall }),
+        1 => columns(r, 1, Scale { x: 1, y: tall }),
+        32 => columns(r, 3, DOUBLE_WIDTH),
+        33 => columns(r, 3, Scale::NORMAL),
         _ => bad(format!("the mode is {mode}, but this model takes {modes}")),
     }
 }
 
+/// Reads a bit image whose columns are each `bytes` tall.
 fn columns<'a>(r: &mut Reader<'a, '_>, bytes: usize, scale: Scale) -> Parsed<'a> {
     let count = within("the number of columns", r.word()?, 0..=1023)?;
     picture(PictureCommand::BitImage(
@@ -128,10 +133,8 @@ fn columns<'a>(r: &mut Reader<'a, '_>, bytes: usize, scale: Scale) -> Parsed<'a>
 fn raster<'a>(r: &mut Reader<'a, '_>, widest: u16, tallest: u16) -> Parsed<'a> {
     let (mode, x, y) = (r.byte()?, r.word()?, r.word()?);
     let scale = r.choose(mode, &SCALES)?;
-    let (x, y) = (
-        within("the width in bytes", x, 1..=widest)?,
-        within("the height", y, 1..=tallest)?,
-    );
+    within("the width in bytes", x, 1..=widest)?;
+    within("the height", y, 1..=tallest)?;
     picture(PictureCommand::Raster(
         Image::Rows {
             width: Dots::from(x) * 8,
@@ -146,7 +149,7 @@ fn download_size(r: &Reader<'_, '_>, x: u8, y: u8) -> Read<u8> {
     within("y", y, 1..=r.profile().memory.download_image_column_bytes)
 }
 
-/// A picture whose size is given in eights of dots.
+/// Reads a picture whose width and height are given in units of 8 dots.
 fn block<'a>(r: &mut Reader<'a, '_>, x: usize, y: usize) -> Read<Image<'a>> {
     Ok(Image::Columns {
         bytes: y,
@@ -155,7 +158,8 @@ fn block<'a>(r: &mut Reader<'a, '_>, x: usize, y: usize) -> Read<Image<'a>> {
 }
 
 fn nv_images<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
-    let (memory, mut images) = (r.profile().memory, Vec::new());
+    let memory = r.profile().memory;
+    let mut images = Vec::new();
     let mut free = memory.nv_images;
     for _ in 0..r.byte_in(1..=255)? {
         let (x, y) = (r.word()?, r.word()?);
@@ -211,7 +215,9 @@ fn bmp_file<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
         return bad("its data must be a whole BMP file, which starts with BM");
     }
     let length = u32::from_le_bytes(r.array()?) as usize;
-    r.take(within("the file's length", length, SHORTEST_FILE..=usize::MAX)? - 6)?;
+    within("the file's length", length, SHORTEST_FILE..=usize::MAX)?;
+    let already_read = r.position() - start;
+    r.take(length - already_read)?;
     define(DefineCommand::BmpFile {
         area,
         key,
@@ -236,36 +242,39 @@ fn graphics<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
         64 | 80 if r.take(2)? == b"KC" => Ok(Command::Ask(Question::KeyCodes(area))),
         65 | 81 if r.take(3)? == b"CLR" => define(DefineCommand::DeleteGraphics(area, None)),
         66 | 82 => define(DefineCommand::DeleteGraphics(area, Some(key_code(r)?))),
-        67 | 68 | 83 | 84 => define_graphics(area, function % 2 == 0, r),
+        67 | 83 => define_graphics(area, DotOrder::Rows, r),
+        68 | 84 => define_graphics(area, DotOrder::Columns, r),
         69 | 85 => picture(PictureCommand::Graphics(
             area,
             key_code(r)?,
             graphics_scale(r)?,
         )),
-        112 | 113 => buffer_graphics(function == 113, r),
+        112 => buffer_graphics(DotOrder::Rows, r),
+        113 => buffer_graphics(DotOrder::Columns, r),
         _ => bad(format!(
             "this model has no function {function} with these parameters"
         )),
     }
 }
 
-fn define_graphics<'a>(area: GraphicsArea, by_columns: bool, r: &mut Reader<'a, '_>) -> Parsed<'a> {
-    let has_tones = has_tones(r)? && !by_columns;
+fn define_graphics<'a>(area: GraphicsArea, order: DotOrder, r: &mut Reader<'a, '_>) -> Parsed<'a> {
+    let has_tones = has_tones(r)? && order == DotOrder::Rows;
     let key = key_code(r)?;
-    let planes = r.named_byte("the number of colours", 1..=if has_tones { 4 } else { 1 })?;
+    let most_planes = if has_tones { 4 } else { 1 };
+    let planes = r.named_byte("the number of colours", 1..=most_planes)?;
     let (width, height) = (r.word()?, r.word()?);
     if !has_tones {
         first_colour(r)?;
         return define(DefineCommand::Graphics(
             area,
             key,
-            dots(r, width, height, by_columns)?,
+            dots(r, width, height, order)?,
         ));
     }
     let start = r.position();
     for _ in 0..planes {
         tone_plane(r)?;
-        dots(r, width, height, false)?;
+        dots(r, width, height, order)?;
     }
     let image = Image::Tones {
         width: width.into(),
@@ -275,7 +284,7 @@ fn define_graphics<'a>(area: GraphicsArea, by_columns: bool, r: &mut Reader<'a, 
     define(DefineCommand::Graphics(area, key, image))
 }
 
-fn buffer_graphics<'a>(by_columns: bool, r: &mut Reader<'a, '_>) -> Parsed<'a> {
+fn buffer_graphics<'a>(order: DotOrder, r: &mut Reader<'a, '_>) -> Parsed<'a> {
     let has_tones = has_tones(r)?;
     let scale = graphics_scale(r)?;
     let plane = if has_tones {
@@ -285,7 +294,7 @@ fn buffer_graphics<'a>(by_columns: bool, r: &mut Reader<'a, '_>) -> Parsed<'a> {
         None
     };
     let (width, height) = (r.word()?, r.word()?);
-    let image = dots(r, width, height, by_columns)?;
+    let image = dots(r, width, height, order)?;
     picture(match plane {
         Some(plane) => PictureCommand::BufferTone(plane, image, scale),
         None => PictureCommand::Buffer(image, scale),
@@ -325,18 +334,19 @@ pub fn key_code(r: &mut Reader<'_, '_>) -> Read<KeyCode> {
 }
 
 fn graphics_scale(r: &mut Reader<'_, '_>) -> Read<Scale> {
-    let [x, y] = r
-        .array()?
-        .map(|n| within("the scale", if n > b'0' { n - b'0' } else { n }, 1..=2));
-    Ok(Scale { x: x?, y: y? })
+    let [x, y] = r.array()?;
+    // Each factor may be sent as a number or as its digit.
+    let factor = |n: u8| within("the scale", if n > b'0' { n - b'0' } else { n }, 1..=2);
+    Ok(Scale {
+        x: factor(x)?,
+        y: factor(y)?,
+    })
 }
 
-fn dots<'a>(r: &mut Reader<'a, '_>, width: u16, height: u16, by_columns: bool) -> Read<Image<'a>> {
-    let (width, height) = (
-        within("the width", width, 1..=8192)?,
-        usize::from(within("the height", height, 1..=u16::MAX)?),
-    );
-    if by_columns {
+fn dots<'a>(r: &mut Reader<'a, '_>, width: u16, height: u16, order: DotOrder) -> Read<Image<'a>> {
+    within("the width", width, 1..=8192)?;
+    let height = usize::from(within("the height", height, 1..=u16::MAX)?);
+    if order == DotOrder::Columns {
         let bytes = height.div_ceil(8);
         return Ok(Image::Columns {
             bytes,

@@ -1,6 +1,6 @@
 //! What the printer keeps and adds by itself: macros, counters, ruled lines and forms.
 
-use super::{Parsed, Table, command};
+use super::{FamilyRows, Parsed, command};
 use crate::lang::escpos::{
     Command, CounterCommand, FormCommand, MacroCommand, Padding, RuleCommand,
 };
@@ -20,7 +20,7 @@ fn form<'a>(r: &mut Reader<'a, '_>, kind: fn(u8) -> FormCommand) -> Parsed<'a> {
     Ok(Command::Form(kind(r.byte_in(0..=2)?)))
 }
 
-pub static TABLE: Table = &[
+pub static TABLE: FamilyRows = &[
     command("GS :", "Begin or end the macro", |_| {
         Ok(Command::Macro(MacroCommand::BeginOrEnd))
     }),
@@ -33,32 +33,23 @@ pub static TABLE: Table = &[
         }))
     }),
     command("GS C 0", "Set the counter's format", |r| {
-        let (digits, padding) = (
-            r.byte()?,
-            r.pick(&[Padding::SpacesBefore, Padding::Zeros, Padding::SpacesAfter])?,
-        );
+        let digits = r.byte()?;
+        let padding = r.pick(&[Padding::SpacesBefore, Padding::Zeros, Padding::SpacesAfter])?;
         counter(CounterCommand::Format {
             digits: within("the number of digits", digits, 0..=5)?,
             padding,
         })
     }),
     command("GS C 1", "Set the counter", |r| {
-        counter(CounterCommand::Set([
-            Some(r.word()?),
-            Some(r.word()?),
-            Some(r.byte()?.into()),
-            Some(r.byte()?.into()),
-            None,
-        ]))
+        let from = Some(r.word()?);
+        let to = Some(r.word()?);
+        let step = Some(r.byte()?.into());
+        let repeats = Some(r.byte()?.into());
+        counter(CounterCommand::Set([from, to, step, repeats, None]))
     }),
     command("GS C 2", "Set the counter", |r| {
-        counter(CounterCommand::Set([
-            None,
-            None,
-            None,
-            None,
-            Some(r.word()?),
-        ]))
+        let value = Some(r.word()?);
+        counter(CounterCommand::Set([None, None, None, None, value]))
     }),
     command("GS C ;", "Set the counter", counter_in_digits),
     command("GS c", "Print the counter", |_| {
@@ -106,15 +97,20 @@ pub static TABLE: Table = &[
     }),
 ];
 
-/// Five numbers, each ended by `;`. At a slip, the numbers before it hold and the rest is normal data.
+/// Reads five decimal numbers, each ended by `;`. A byte that does not belong ends the command: the numbers before it
+/// take effect, and the rest is read as normal data.
 fn counter_in_digits<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
+    const MOST_DIGITS: usize = 5;
+    /// The largest from, to, step, repeats and value. A larger number leaves its field as it was.
+    const LARGEST: [u32; 5] = [65_535, 65_535, 255, 255, 65_535];
     let mut fields = [None; 5];
-    for (field, most) in fields.iter_mut().zip([65_535, 65_535, 255, 255, 65_535]) {
-        let (start, mut value) = (r.position(), None::<u32>);
+    for (field, most) in fields.iter_mut().zip(LARGEST) {
+        let start = r.position();
+        let mut value: Option<u32> = None;
         loop {
             match r.byte()? {
                 b';' => break,
-                digit @ b'0'..=b'9' if r.position() - start <= 5 => {
+                digit @ b'0'..=b'9' if r.position() - start <= MOST_DIGITS => {
                     value = Some(value.unwrap_or(0) * 10 + u32::from(digit - b'0'))
                 }
                 _ => {

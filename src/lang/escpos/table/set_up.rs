@@ -1,14 +1,14 @@
 //! What the printer keeps through power-off: its set-up, user data and automatic logos.
 
 use super::pictures::key_code;
-use super::{Parsed, Table, command};
+use super::{FamilyRows, Parsed, command};
 use crate::device::memory::AutomaticLogo;
 use crate::lang::escpos::{Alignment, Command, LogoPlace, SetUpCommand};
 use crate::lang::table::{Place, Read, Reader, bad, within};
 
 const USER_DATA_BYTES: usize = 1024;
 
-pub static TABLE: Table = &[
+pub static TABLE: FamilyRows = &[
     command("GS ( E", "User set-up", |r| {
         r.sized(|r| any_function(r.rest()))
     }),
@@ -44,6 +44,7 @@ fn set_up(command: SetUpCommand<'_>) -> Parsed<'_> {
     Ok(Command::SetUp(command))
 }
 
+/// Reads the body of `GS ( E`, whose first byte is the function.
 fn any_function(body: &[u8]) -> Parsed<'_> {
     match *body {
         [1..=4, ..] => memory_switch_function(body),
@@ -61,6 +62,7 @@ fn any_function(body: &[u8]) -> Parsed<'_> {
         [function @ (6 | 11 | 12), ..] => bad(format!(
             "function {function} does not take these parameters"
         )),
+        // These functions ask for other settings.
         [function @ (14 | 16 | 50 | 52 | 100), ..] => set_up(SetUpCommand::AskOther(function)),
         [] => bad("it has no function"),
         _ => Ok(Command::NotEmulated("this set-up function")),

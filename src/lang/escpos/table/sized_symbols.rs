@@ -31,6 +31,16 @@ const MICRO_PDF417_SIZES: [(u8, u8); 15] = [
 const DATA_MATRIX_RECTANGLES: [(u8, u8); 6] =
     [(18, 8), (32, 8), (26, 12), (36, 12), (36, 16), (48, 16)];
 
+/// The sizes 0 to 15 of PDF417 pair each of these numbers of columns with each of these numbers of rows.
+const PDF417_COLUMNS: [u8; 4] = [2, 7, 12, 20];
+const PDF417_ROWS: [u8; 4] = [4, 9, 15, 20];
+
+// Each of these bits says that one of a MaxiCode carrier's fields follows.
+const HAS_SERVICE: u8 = 0x01;
+const HAS_COUNTRY: u8 = 0x02;
+const HAS_POSTAL_CODE: u8 = 0x04;
+const HAS_ANY_FIELD: u8 = HAS_SERVICE | HAS_COUNTRY | HAS_POSTAL_CODE;
+
 pub fn sized_symbol<'a>(r: &mut Reader<'a, '_>) -> Read<SymbolAndData<'a>> {
     match r.named_byte("the code", 2..=6)? {
         2 => pdf417(r),
@@ -46,8 +56,8 @@ fn pdf417<'a>(r: &mut Reader<'a, '_>) -> Read<SymbolAndData<'a>> {
     let data = take_data(r.word()?.into(), 384, r)?;
     let size = usize::from(within("the size", size, 0..=15)?);
     let code = Pdf417 {
-        columns: Some([2, 7, 12, 20][size / 4]),
-        rows: Some([4, 9, 15, 20][size % 4]),
+        columns: Some(PDF417_COLUMNS[size / 4]),
+        rows: Some(PDF417_ROWS[size % 4]),
         correction: Correction::Level(within("the error level", level, 0..=7)?),
         truncated: r.choose(truncated, &[false, true])?,
         binary: r.choose(binary, &[false, true])?,
@@ -98,21 +108,23 @@ fn data_matrix<'a>(r: &mut Reader<'a, '_>) -> Read<SymbolAndData<'a>> {
 
 fn maxicode<'a>(r: &mut Reader<'a, '_>) -> Read<SymbolAndData<'a>> {
     let kind = r.byte()?;
-    // Each bit says that one of the carrier's fields follows.
     let fields = if kind == 2 { r.byte()? } else { 0 };
     let mut field = |bit: u8, longest| match fields & bit {
         0 => Ok(&[][..]),
         _ => r.until_nul(longest),
     };
     let carrier = Carrier {
-        service: field(1, 3)?,
-        country: field(2, 3)?,
-        postal_code: field(4, 9)?,
+        service: field(HAS_SERVICE, 3)?,
+        country: field(HAS_COUNTRY, 3)?,
+        postal_code: field(HAS_POSTAL_CODE, 9)?,
     };
     let data = take_data(r.byte()?.into(), 92, r)?;
     match within("the type", kind, 0..=2)? {
-        2 if fields & 7 == 0 => bad("type 2 needs a service class, a country or a postal code"),
+        2 if fields & HAS_ANY_FIELD == 0 => {
+            bad("type 2 needs a service class, a country or a postal code")
+        }
         2 => Ok((Matrix::MaxiCodeFor(carrier), data)),
+        // Type 0 is MaxiCode's standard mode, 4. Type 1 is its mode 5, with full error correction.
         _ => Ok((Matrix::MaxiCode(4 + kind), data)),
     }
 }
@@ -136,6 +148,7 @@ fn qr<'a>(r: &mut Reader<'a, '_>) -> Read<SymbolAndData<'a>> {
     ))
 }
 
+/// Reads `length` bytes, and only then refuses a length of 0 or of more than `most`.
 fn take_data<'a>(length: usize, most: usize, r: &mut Reader<'a, '_>) -> Read<&'a [u8]> {
     let data = r.take(length)?;
     within("the length of the data", length, 1..=most)?;

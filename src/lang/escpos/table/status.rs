@@ -1,12 +1,18 @@
 //! Questions from the host, and real-time commands.
 
-use super::{Parsed, Table, command, skip};
+use super::{FamilyRows, Parsed, command, skip};
+use crate::lang::escpos::status::ALL_WATCH_BITS;
 use crate::lang::escpos::{Beep, Command, Pulse, Question, RealTime};
 use crate::lang::table::{Read, Reader, bad, within};
 use crate::profile::Query;
 use crate::units::Milliseconds;
 
 const EVERY_CHANGE: u8 = 0xFF;
+
+// The fixed parameters of three `DLE DC4` functions. The command counts only with exactly these.
+const POWER_OFF_PARAMETERS: [u8; 2] = [1, 8];
+const HANDSHAKE_PARAMETERS: [u8; 9] = [4, 0, 1, 3, 20, 1, 6, 2, 8];
+const CLEAR_BUFFERS_PARAMETERS: [u8; 7] = [1, 3, 20, 1, 6, 2, 8];
 
 fn ask<'a>(ask: Question) -> Parsed<'a> {
     Ok(Command::Ask(ask))
@@ -16,7 +22,7 @@ fn real_time<'a>(command: RealTime) -> Parsed<'a> {
     Ok(Command::RealTime(command))
 }
 
-pub static TABLE: Table = &[
+pub static TABLE: FamilyRows = &[
     command("DLE EOT", "Real-time status", |r| status(r.byte()?, r)),
     command(
         "DLE EOT (2 to 11)",
@@ -51,7 +57,9 @@ pub static TABLE: Table = &[
         "DLE DC4 (function 6 too)",
         "Real-time request",
         |r| match r.byte()? {
-            6 if r.take(9)? == [4, 0, 1, 3, 20, 1, 6, 2, 8] => real_time(RealTime::Handshake),
+            6 if r.take(HANDSHAKE_PARAMETERS.len())? == HANDSHAKE_PARAMETERS => {
+                real_time(RealTime::Handshake)
+            }
             function => real_time_request(function, r),
         },
     ),
@@ -72,18 +80,16 @@ pub static TABLE: Table = &[
         ask(Question::Status(Query::EscV))
     }),
     command("ESC u", "Send the drawer status", |r| {
+        // The parameter has only one valid value, 0.
         r.pick(&[()])?;
         ask(Question::Status(Query::EscU))
     }),
     command("GS a", "Automatic status back", |r| {
-        ask(Question::Automatic(r.byte()? & 0x4F))
+        ask(Question::Automatic(r.byte()? & ALL_WATCH_BITS))
     }),
     command("GS a (low bit)", "Automatic status back", |r| {
-        ask(Question::Automatic(if r.low_bit()? {
-            EVERY_CHANGE
-        } else {
-            0
-        }))
+        let watched = if r.low_bit()? { EVERY_CHANGE } else { 0 };
+        ask(Question::Automatic(watched))
     }),
     command("GS a (0 or 1)", "Automatic status back", |r| {
         match r.byte_in(0..=3)? {
@@ -138,14 +144,18 @@ fn status<'a>(n: u8, r: &Reader<'a, '_>) -> Parsed<'a> {
 fn real_time_request<'a>(function: u8, r: &mut Reader<'a, '_>) -> Parsed<'a> {
     match function {
         1 => pulse(r),
-        2 if r.take(2)? == [1, 8] => real_time(RealTime::PowerOff),
+        2 if r.take(POWER_OFF_PARAMETERS.len())? == POWER_OFF_PARAMETERS => {
+            real_time(RealTime::PowerOff)
+        }
         3 => {
             let [_, _, count, time, _] = r.array()?;
             let on_ms = Milliseconds(100).times(time);
             real_time(RealTime::Buzz(Beep { count, on_ms }))
         }
         7 if r.byte()? == 1 => real_time(RealTime::AutomaticStatus),
-        8 if r.take(7)? == [1, 3, 20, 1, 6, 2, 8] => real_time(RealTime::ClearBuffers),
+        8 if r.take(CLEAR_BUFFERS_PARAMETERS.len())? == CLEAR_BUFFERS_PARAMETERS => {
+            real_time(RealTime::ClearBuffers)
+        }
         _ => bad(format!(
             "this model has no function {function} with these parameters, so it sends no reply"
         )),
@@ -155,8 +165,12 @@ fn real_time_request<'a>(function: u8, r: &mut Reader<'a, '_>) -> Parsed<'a> {
 fn pulse<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
     let [m, t] = r.array()?;
     let time = Milliseconds(100).times(within("the time", t, 1..=8)?);
+    let pin = match within("the pin", m, 0..=1)? {
+        0 => 2,
+        _ => 5,
+    };
     real_time(RealTime::Pulse(Pulse {
-        pin: 2 + 3 * within("the pin", m, 0..=1)?,
+        pin,
         on_ms: time,
         off_ms: time,
     }))

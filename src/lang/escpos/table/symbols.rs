@@ -1,7 +1,7 @@
 //! Two-dimensional codes.
 
 use super::sized_symbols::sized_symbol;
-use super::{Parsed, Table, command};
+use super::{FamilyRows, Parsed, command};
 
 use crate::barcode::pdf417::Correction;
 use crate::barcode::qr::{Level, Qr};
@@ -9,6 +9,11 @@ use crate::barcode::{DataMatrix, Symbology};
 use crate::lang::escpos::{Command, Font, Matrix, QrModel, SymbolCommand, SymbolOption};
 use crate::lang::table::{Read, Reader, Stop, bad, within};
 use crate::raster::Scale;
+
+// The functions of `GS ( k` that every kind of symbol has.
+const STORE_DATA: u8 = 80;
+const PRINT_STORED: u8 = 81;
+const SEND_SIZE: u8 = 82;
 
 fn set<'a>(option: SymbolOption) -> Parsed<'a> {
     Ok(Command::Symbol(SymbolCommand::Set(option)))
@@ -19,16 +24,18 @@ fn unless_zero(n: u8) -> Option<u8> {
 }
 
 fn pdf417_rows(n: u8) -> Read<Option<u8>> {
-    unless_zero(n)
-        .map(|n| within("the number of rows", n, 3..=90))
-        .transpose()
+    match n {
+        0 => Ok(None),
+        _ => Ok(Some(within("the number of rows", n, 3..=90)?)),
+    }
 }
 
-pub static TABLE: Table = &[
+pub static TABLE: FamilyRows = &[
     command("GS ( k", "2D code", |r| r.sized(stored_symbol)),
     command("GS ( k (Custom)", "2D code", |r| r.sized(custom_symbol)),
     command("ESC Z", "Print a QR code", |r| {
-        let ([version, level, cell], length) = (r.array()?, r.word()?);
+        let [version, level, cell] = r.array()?;
+        let length = r.word()?;
         let data = r.take(length.into())?;
         let Some(level) = Level::from_letter(level).or(Level::ALL.get(usize::from(level)).copied())
         else {
@@ -90,7 +97,7 @@ pub static TABLE: Table = &[
     }),
 ];
 
-/// By the parameter cn of `GS ( k`, from 48.
+/// The kinds of symbol that the parameter cn of `GS ( k` selects, in order from cn = 48.
 const FAMILIES: [Symbology; 7] = [
     Symbology::Pdf417,
     Symbology::Qr,
@@ -113,7 +120,7 @@ fn stored_symbol<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
         ));
     }
     match r.byte()? {
-        function @ 80..=82 => {
+        function @ STORE_DATA..=SEND_SIZE => {
             r.named_byte("m", 48..=48)?;
             data_function(family, function, r)
         }
@@ -125,20 +132,28 @@ fn stored_symbol<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
 
 fn data_function<'a>(family: Symbology, function: u8, r: &mut Reader<'a, '_>) -> Parsed<'a> {
     match function {
-        80 if family == Symbology::Composite && r.named_byte("a", 48..=49)? == 48 => symbol(
-            SymbolCommand::StoreLinear(r.named_byte("the kind of barcode", 65..=77)?, r.rest()),
-        ),
-        80 => symbol(SymbolCommand::Store(family, r.rest())),
-        81 => symbol(SymbolCommand::PrintStored(family)),
+        STORE_DATA => {
+            // A composite symbol is stored in two parts: a = 48 is its barcode, and 49 its 2D component.
+            if family == Symbology::Composite && r.named_byte("a", 48..=49)? == 48 {
+                let kind = r.named_byte("the kind of barcode", 65..=77)?;
+                return symbol(SymbolCommand::StoreLinear(kind, r.rest()));
+            }
+            symbol(SymbolCommand::Store(family, r.rest()))
+        }
+        PRINT_STORED => symbol(SymbolCommand::PrintStored(family)),
         _ => symbol(SymbolCommand::AskSize(family)),
     }
 }
 
 /// Custom numbers the functions of QR in its own way, and has no other symbol but PDF417.
 fn custom_symbol<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
+    // The values of the parameter cn.
+    const QR: u8 = 49;
+    const AZTEC: u8 = 0x50;
+    const DATA_MATRIX: u8 = 0x51;
     match r.byte()? {
-        49 => {}
-        0x50 | 0x51 => {
+        QR => {}
+        AZTEC | DATA_MATRIX => {
             return Err(Stop::Ignored(
                 "this model's ROM has no Aztec or Data Matrix",
             ));
@@ -153,7 +168,7 @@ fn custom_symbol<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
             51 => QrModel::Micro,
             _ => QrModel::Two,
         })),
-        82 => Ok(Command::NotEmulated(
+        SEND_SIZE => Ok(Command::NotEmulated(
             "sending the symbol's size, so no reply comes",
         )),
         66 => set(SymbolOption::QrVersion(unless_zero(
@@ -168,7 +183,7 @@ fn custom_symbol<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
             let level = r.named_byte("the error level", 48..=52)?.saturating_sub(49);
             set(SymbolOption::QrLevel(Level::ALL[usize::from(level)]))
         }
-        function @ (80 | 81) => {
+        function @ (STORE_DATA | PRINT_STORED) => {
             r.named_byte("m", 49..=49)?;
             data_function(Symbology::Qr, function, r)
         }

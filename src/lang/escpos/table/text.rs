@@ -1,6 +1,6 @@
 //! Fonts, sizes, character sets and characters that the host defines.
 
-use super::{Parsed, Table, command, skip, skip_by_length};
+use super::{FamilyRows, Parsed, command, skip, skip_by_length};
 use crate::font::CodePage;
 use crate::lang::escpos::{Command, DefineCommand, Font, Image, StyleCommand};
 use crate::lang::table::{Place, Read, Reader, Stop, bad, within};
@@ -9,19 +9,38 @@ use crate::units::{Motion, Percent};
 
 const FONTS: [Font; 2] = [Font::A, Font::B];
 
+// The bits of `ESC !`.
+const MODE_FONT_B: u8 = 0x01;
+const MODE_EMPHASIS: u8 = 0x08;
+const MODE_DOUBLE_HEIGHT: u8 = 0x10;
+const MODE_DOUBLE_WIDTH: u8 = 0x20;
+const MODE_UNDERLINE: u8 = 0x80;
+
+// The bits of `FS !`.
+const KANJI_DOUBLE_WIDTH: u8 = 0x04;
+const KANJI_DOUBLE_HEIGHT: u8 = 0x08;
+const KANJI_UNDERLINE: u8 = 0x80;
+
+/// Some models take an underline's thickness, in dots, from these bits of the parameter.
+const THICKNESS_BITS: u8 = 0x07;
+
+// An external character has 24 columns of 24 dots.
+const EXTERNAL_COLUMN_BYTES: usize = 3;
+const EXTERNAL_GLYPH_BYTES: usize = 24 * EXTERNAL_COLUMN_BYTES;
+
 fn style<'a>(style: StyleCommand) -> Parsed<'a> {
     Ok(Command::Style(style))
 }
 
-pub static TABLE: Table = &[
+pub static TABLE: FamilyRows = &[
     command("ESC !", "Select print mode", |r| {
         let n = r.byte()?;
-        let scale = Scale::doubled(n & 0x20 != 0, n & 0x10 != 0);
+        let has = |bit: u8| n & bit != 0;
         style(StyleCommand::PrintMode {
-            font: FONTS[usize::from(n & 1)],
-            emphasis: n & 8 != 0,
-            scale,
-            underline: n & 0x80 != 0,
+            font: if has(MODE_FONT_B) { Font::B } else { Font::A },
+            emphasis: has(MODE_EMPHASIS),
+            scale: Scale::doubled(has(MODE_DOUBLE_WIDTH), has(MODE_DOUBLE_HEIGHT)),
+            underline: has(MODE_UNDERLINE),
         })
     }),
     command("ESC M", "Select font", |r| {
@@ -39,7 +58,8 @@ pub static TABLE: Table = &[
         }
     }),
     command("ESC M (low bit)", "Select font", |r| {
-        style(StyleCommand::Font(FONTS[usize::from(r.low_bit()?)]))
+        let font = if r.low_bit()? { Font::B } else { Font::A };
+        style(StyleCommand::Font(font))
     }),
     command("ESC M (four fonts)", "Select font", |r| {
         style(r.pick(&[
@@ -50,11 +70,11 @@ pub static TABLE: Table = &[
         ])?)
     }),
     command("GS !", "Select character size", |r| {
-        let (n, most) = (r.byte()?, r.profile().max_character_size);
-        let (x, y) = (
-            within("the width", 1 + (n >> 4), 1..=8)?,
-            within("the height", 1 + (n & 15), 1..=8)?,
-        );
+        // The high four bits are the width less one, and the low four the height less one.
+        let n = r.byte()?;
+        let x = within("the width", 1 + (n >> 4), 1..=8)?;
+        let y = within("the height", 1 + (n & 0x0F), 1..=8)?;
+        let most = r.profile().max_character_size;
         style(StyleCommand::Size(Scale {
             x: x.min(most),
             y: y.min(most),
@@ -81,7 +101,7 @@ pub static TABLE: Table = &[
         style(StyleCommand::Underline(r.pick(&[0, 1, 2])?))
     }),
     command("ESC - (to 7)", "Underline", |r| {
-        style(StyleCommand::Underline(r.byte()? & 7))
+        style(StyleCommand::Underline(r.byte()? & THICKNESS_BITS))
     }),
     command("GS B", "White on black", |r| {
         style(StyleCommand::Reverse(r.low_bit()?))
@@ -122,7 +142,8 @@ pub static TABLE: Table = &[
         }
     }),
     command("ESC R", "Select international character set", |r| {
-        let (n, sets) = (r.byte()?, &r.profile().international_sets);
+        let n = r.byte()?;
+        let sets = &r.profile().international_sets;
         match sets.get(usize::from(n)) {
             Some(&set) => style(StyleCommand::International(set)),
             None => bad(format!(
@@ -136,6 +157,7 @@ pub static TABLE: Table = &[
     }),
     command("GS ( K", "Print control", |r| {
         r.sized(|r| match (r.byte()?, r.byte()?.cast_signed()) {
+            // Function 49 sets the density, in steps of 5% from the standard.
             (49, step @ -6..=8) => style(StyleCommand::Density(Percent(
                 100_u8.saturating_add_signed(5 * step),
             ))),
@@ -181,9 +203,10 @@ pub static TABLE: Table = &[
     }),
     command("FS !", "Select kanji print mode", |r| {
         let n = r.byte()?;
+        let has = |bit: u8| n & bit != 0;
         style(StyleCommand::KanjiMode {
-            scale: Scale::doubled(n & 4 != 0, n & 8 != 0),
-            underline: n & 0x80 != 0,
+            scale: Scale::doubled(has(KANJI_DOUBLE_WIDTH), has(KANJI_DOUBLE_HEIGHT)),
+            underline: has(KANJI_UNDERLINE),
         })
     }),
     command("FS W", "Quadruple-size kanji", |r| {
@@ -194,16 +217,16 @@ pub static TABLE: Table = &[
         style(StyleCommand::KanjiUnderline(r.pick(&[0, 1, 2])?))
     }),
     command("FS - (to 7)", "Kanji underline", |r| {
-        style(StyleCommand::KanjiUnderline(r.byte()? & 7))
+        style(StyleCommand::KanjiUnderline(r.byte()? & THICKNESS_BITS))
     }),
     command("FS S", "Set kanji spacing", |r| {
         style(StyleCommand::KanjiSpacing(r.motion()?, r.motion()?))
     }),
     command("FS S (to 127)", "Set kanji spacing", |r| {
-        let [left, right] = r
-            .array()?
-            .map(|n| within("the spacing", n, 0..=127).map(|n| Motion(n.into())));
-        style(StyleCommand::KanjiSpacing(left?, right?))
+        let [left, right] = r.array()?;
+        let left = Motion(within("the spacing", left, 0..=127)?.into());
+        let right = Motion(within("the spacing", right, 0..=127)?.into());
+        style(StyleCommand::KanjiSpacing(left, right))
     }),
     command("FS 2", "Define an external character", |r| {
         external(r.array()?, r)
@@ -214,7 +237,7 @@ pub static TABLE: Table = &[
         |r| match r.array()? {
             code @ [0xFE, 0xA1..=0xFE] => external(code, r),
             _ => {
-                r.take(72)?;
+                r.take(EXTERNAL_GLYPH_BYTES)?;
                 bad("the code must be from FE A1 to FE FE")
             }
         },
@@ -254,8 +277,8 @@ fn external<'a>(code: [u8; 2], r: &mut Reader<'a, '_>) -> Parsed<'a> {
     Ok(Command::Define(DefineCommand::External {
         code,
         glyph: Some(Image::Columns {
-            bytes: 3,
-            data: r.take(72)?,
+            bytes: EXTERNAL_COLUMN_BYTES,
+            data: r.take(EXTERNAL_GLYPH_BYTES)?,
         }),
     }))
 }
@@ -266,16 +289,16 @@ fn download_characters<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {
     let bytes = usize::from(r.named_byte("the height in bytes", fewest..=most)?);
     let first = r.named_byte("the first code", 32..=memory.last_character)?;
     let last = r.named_byte("the last code", first..=memory.last_character)?;
-    let widest = memory.character_columns[usize::from(r.context().font != Font::A)];
-    let glyph = |_| {
-        let columns = r.named_byte("a character's width in this font", 0..=widest)?;
-        Ok(Image::Columns {
-            bytes,
-            data: r.take(bytes * usize::from(columns))?,
-        })
+    let [widest_in_a, widest_in_b] = memory.character_columns;
+    let widest = match r.context().font {
+        Font::A => widest_in_a,
+        _ => widest_in_b,
     };
-    Ok(Command::Define(DefineCommand::Characters {
-        first,
-        glyphs: (first..=last).map(glyph).collect::<Read<_>>()?,
-    }))
+    let mut glyphs = Vec::new();
+    for _ in first..=last {
+        let columns = r.named_byte("a character's width in this font", 0..=widest)?;
+        let data = r.take(bytes * usize::from(columns))?;
+        glyphs.push(Image::Columns { bytes, data });
+    }
+    Ok(Command::Define(DefineCommand::Characters { first, glyphs }))
 }
