@@ -1,6 +1,6 @@
 //! The printer languages, which turn bytes into calls on the device.
 //!
-//! Each language has a command [`table`], its own modes and its own way to spell a status. They
+//! Each language has a command [`table`], its own modes and its own status format. They
 //! share the reading of [`text`] and the search for [`mistakes`], and know nothing of each other.
 
 mod description;
@@ -64,7 +64,7 @@ pub enum Language {
     Star(Box<Star>),
 }
 
-/// What a language's initialize command would lose.
+/// The modes that a language's initialize command resets, saved so that they can be put back after a job.
 pub enum LanguageModes {
     EscPos(Box<escpos::SavedEscPosModes>),
     Star(Box<star::SavedStarModes>),
@@ -105,7 +105,7 @@ impl Language {
         }
     }
 
-    /// Whether a running macro has the FEED button, which then does not feed.
+    /// Whether the FEED button starts each run of the running macro, and so does not feed paper.
     pub fn macro_uses_feed_button(&self) -> bool {
         match self {
             Self::EscPos(escpos) => escpos.macros().runs_on_feed(),
@@ -178,7 +178,7 @@ impl Language {
         }
     }
 
-    /// Forgets a definition that a job broke off, which would take in the next job.
+    /// Forgets a definition that a job left unfinished, so that the next job does not become part of it.
     pub fn abandon_job(&mut self) {
         match self {
             Self::EscPos(escpos) => escpos.abandon_job(),
@@ -219,7 +219,7 @@ impl Language {
         }
     }
 
-    /// A sentence that says which command the printing so far waits for, if it waits.
+    /// A sentence that says which command the host must send, if the printer is holding data back until then.
     pub fn why_holding_print(&self, device: &Device) -> Option<&'static str> {
         match self {
             Self::EscPos(_) => escpos::why_holding_print(&device.composer),
@@ -250,6 +250,7 @@ impl Language {
         }
     }
 
+    /// Whether the printer obeys real-time commands at present.
     pub fn takes_real_time(&self, device: &Device) -> bool {
         match self {
             Self::EscPos(escpos) => escpos.takes_real_time(&device.hardware),
@@ -294,18 +295,19 @@ impl Language {
         }
     }
 
-    /// Whether a command has still to finish, once all before it has printed.
+    /// Whether a command is waiting for everything before it to print.
     pub fn is_waiting_for_paper(&self) -> bool {
         matches!(self, Self::Star(star) if star.is_waiting_for_paper())
     }
 
+    /// Finishes the command that was waiting for everything before it to print.
     pub fn paper_has_stopped(&mut self, device: &mut Device) {
         if let Self::Star(star) = self {
             star.paper_has_stopped(device);
         }
     }
 
-    /// Whether it reads bytes only to throw them away, which it does even while off line.
+    /// Whether the printer is discarding a document. It goes on reading those bytes even while it is off line.
     pub fn is_dropping_document(&self, device: &Device) -> bool {
         matches!(self, Self::Star(star) if star.is_dropping_document(&device.hardware))
     }
@@ -317,6 +319,7 @@ impl Language {
         }
     }
 
+    /// Clears the bits that show in only one of Star's status frames.
     pub fn mark_frame_sent(&mut self) {
         if let Self::Star(star) = self {
             star.mark_frame_sent();
@@ -331,13 +334,14 @@ impl Language {
         }
     }
 
+    /// Notes, for Star's next status frame, that the receive buffer has overflowed.
     pub fn note_overrun(&mut self) {
         if let Self::Star(star) = self {
             star.note_overrun();
         }
     }
 
-    /// There is one only while the printer speaks one of Star's languages.
+    /// Star's status frame, or `None` while the printer speaks ESC/POS.
     pub fn status_frame(&self, device: &Device) -> Option<StatusFrame> {
         match self {
             Self::EscPos(_) => None,

@@ -32,7 +32,7 @@ impl RealTimeCommand {
         }
     }
 
-    /// Whether the printer must drop all that waits before it carries this command out.
+    /// Whether the printer must clear its buffers before it carries this command out.
     pub fn clears_buffers(self, hardware: &Hardware) -> bool {
         match self {
             Self::EscPos(command) => command.clears_buffers(hardware),
@@ -40,7 +40,8 @@ impl RealTimeCommand {
         }
     }
 
-    /// Many Star jobs open with `CAN`, which must not cancel the job of another host.
+    /// Whether the command counts only if its sender is the host that is feeding the printer. Many Star jobs open with
+    /// `CAN`, which must not cancel the job of another host.
     pub fn needs_the_turn(self) -> bool {
         self == Self::Star(StarRealTime::Cancel)
     }
@@ -56,7 +57,10 @@ impl RealTimeScanner {
     pub fn new(profile: Arc<Profile>, language: Emulation) -> Self {
         match language {
             Emulation::EscPos => Self::EscPos(EscPosScanner::new(profile)),
-            _ => Self::Star(StarScanner::new(profile, language, false)),
+            _ => {
+                let in_raster_mode = false;
+                Self::Star(StarScanner::new(profile, language, in_raster_mode))
+            }
         }
     }
 

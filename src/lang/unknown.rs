@@ -42,10 +42,12 @@ impl UnknownCommands {
             recorder.note(DiagnosticCode::UnknownCommand, message);
             return;
         }
-        let effect = match bytes.len() {
-            _ if skipped_by_length => "skips it by its length",
-            1 => "drops this byte and reads the rest as data",
-            _ => "drops these two bytes and reads the rest as data",
+        let effect = if skipped_by_length {
+            "skips it by its length"
+        } else if bytes.len() == 1 {
+            "drops this byte and reads the rest as data"
+        } else {
+            "drops these two bytes and reads the rest as data"
         };
         let advice = if owners.is_empty() {
             "No model here has it".into()

@@ -8,18 +8,19 @@ use super::{Context, Read, Reader, Row, Spec, Stop, mnemonic};
 use crate::paper::CommandRecord;
 use crate::profile::Profile;
 
-/// Text is decoded in short runs, which keeps the work for one step small.
+/// The most bytes of text that are decoded at once, which keeps the work for one step small.
 const LONGEST_TEXT: usize = 256;
 /// Every command starts with an ASCII byte, and nearly all of them with a control code.
 const FIRST_BYTES: usize = 128;
 
 /// The rows of a command table that one model has.
 pub struct Decoder<P: 'static> {
-    /// By first byte. Longer prefixes come first, so that `GS ( k` is tried before `GS (`.
-    entries: [Vec<Entry<P>>; FIRST_BYTES],
+    /// In each list, longer prefixes come first, so that `GS ( k` is tried before `GS (`.
+    rows_by_first_byte: [Vec<ModelRow<P>>; FIRST_BYTES],
 }
 
-struct Entry<P: 'static> {
+/// A row of the command table, as one model has it.
+struct ModelRow<P: 'static> {
     prefix: Vec<u8>,
     row: &'static Row<P>,
     /// The model reads this command, but does not act on it.
@@ -31,7 +32,7 @@ struct Entry<P: 'static> {
 pub struct Decoded<C> {
     pub length: usize,
     pub name: Cow<'static, str>,
-    /// Text and unknown commands have none.
+    /// The command's description. It is `None` for text, and for a command that matches no row.
     pub spec: Option<&'static Spec>,
     pub outcome: Outcome<C>,
 }
@@ -82,19 +83,19 @@ impl<P> Decoder<P> {
 
     /// Each row comes with whether it is inert.
     fn of_rows(rows: Vec<(&'static Row<P>, bool)>) -> Self {
-        let mut entries = [const { Vec::new() }; FIRST_BYTES];
+        let mut rows_by_first_byte = [const { Vec::new() }; FIRST_BYTES];
         for (row, inert) in rows {
             let prefix = row.spec.prefix();
             if let Some(&first) = prefix.first()
-                && let Some(list) = entries.get_mut(usize::from(first))
+                && let Some(list) = rows_by_first_byte.get_mut(usize::from(first))
             {
-                list.push(Entry { prefix, row, inert });
+                list.push(ModelRow { prefix, row, inert });
             }
         }
-        for list in &mut entries {
-            list.sort_by_key(|entry| Reverse(entry.prefix.len()));
+        for list in &mut rows_by_first_byte {
+            list.sort_by_key(|candidate| Reverse(candidate.prefix.len()));
         }
-        Self { entries }
+        Self { rows_by_first_byte }
     }
 
     /// Decodes the text or the command that `bytes` start with. It returns `None` for a command
@@ -123,23 +124,23 @@ impl<P> Decoder<P> {
         P: Fn(&mut Reader<'a, 'p>) -> Read<C>,
     {
         let &first = bytes.first().ok_or(Incomplete::one_more_than(bytes))?;
-        for entry in self.entries_starting(first) {
+        for candidate in self.rows_starting(first) {
             // For so few bytes, a loop is faster than `starts_with`.
-            let shared = entry.prefix.len().min(bytes.len());
-            if (1..shared).any(|index| bytes[index] != entry.prefix[index]) {
+            let shared = candidate.prefix.len().min(bytes.len());
+            if (1..shared).any(|index| bytes[index] != candidate.prefix[index]) {
                 continue;
             }
-            if shared < entry.prefix.len() {
+            if shared < candidate.prefix.len() {
                 return Err(Incomplete::one_more_than(bytes));
             }
-            return entry.decode(bytes, context).map(Some);
+            return candidate.decode(bytes, context).map(Some);
         }
         Ok(None)
     }
 
     /// Whether any of the model's commands starts with this byte.
     pub fn has_command_starting(&self, first: u8) -> bool {
-        !self.entries_starting(first).is_empty()
+        !self.rows_starting(first).is_empty()
     }
 
     /// The name of a command of which only the start has come.
@@ -147,22 +148,22 @@ impl<P> Decoder<P> {
         let Some(&first) = bytes.first() else {
             return String::new();
         };
-        for entry in self.entries_starting(first) {
-            if bytes.starts_with(&entry.prefix) {
-                return entry.row.spec.name().into();
+        for candidate in self.rows_starting(first) {
+            if bytes.starts_with(&candidate.prefix) {
+                return candidate.row.spec.name().into();
             }
         }
         mnemonic(&bytes[..bytes.len().min(3)])
     }
 
-    fn entries_starting(&self, first: u8) -> &[Entry<P>] {
-        self.entries
+    fn rows_starting(&self, first: u8) -> &[ModelRow<P>] {
+        self.rows_by_first_byte
             .get(usize::from(first))
             .map_or(&[], Vec::as_slice)
     }
 }
 
-impl<P> Entry<P> {
+impl<P> ModelRow<P> {
     fn decode<'a, 'p, C>(
         &self,
         bytes: &'a [u8],
@@ -208,8 +209,8 @@ fn decode_text<C>(bytes: &[u8]) -> Decoded<C> {
 }
 
 impl<C> Decoded<C> {
-    /// A command that the printer lacks, and of which it drops `length` bytes. Its name goes as far
-    /// as any of `known_prefixes`, so that a warning can say which models have it.
+    /// A command that the printer lacks, and of which it drops `length` bytes. It is named after the longest of
+    /// `known_prefixes` that it starts with, so that a warning can say which models have it.
     pub fn unknown(
         bytes: &[u8],
         length: usize,

@@ -39,7 +39,7 @@ pub enum Stop {
     Need(usize),
     /// A parameter is out of range. The command ends at the bytes read so far.
     Bad(Cow<'static, str>),
-    /// The parameters are sound, but the model does not act. The command ends likewise.
+    /// The parameters are sound, but the model does not act. The command ends at the bytes read so far.
     Ignored(&'static str),
     /// The model can tell the command's length, but nothing more.
     Unknown,

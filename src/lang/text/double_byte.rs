@@ -124,7 +124,7 @@ pub(super) fn print_full_width(character: char, place: Range<Offset>, device: &m
     put_character(&style, character, place, device);
 }
 
-/// Prints a character that the host has drawn. A larger font enlarges it, and a smaller one crops.
+/// Prints a character that the host has drawn. The glyph is enlarged or cropped to the font's cell.
 fn print_external(glyph: Bitmap, place: Range<Offset>, device: &mut Device) {
     let Device {
         composer, recorder, ..

@@ -18,10 +18,10 @@ use crate::units::Offset;
 
 const DEL: u8 = 0x7F;
 
-/// Which bytes of the job a run of text is credited to.
+/// Where a run of text comes from. This decides which bytes of the job are recorded as each character's source.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum TextOrigin {
-    /// The text is the current command's bytes, so each character has its own.
+    /// The text is the current command's bytes, so each character has its own offset.
     Job,
     /// The text comes from a macro or a counter. All of it belongs to the command that called it.
     Command,
@@ -44,6 +44,7 @@ pub struct TextDecoder {
     /// The code of the double-byte font, if one is fitted.
     kanji_code: Option<DoubleByteCode>,
     kanji_mode: bool,
+    /// Whether the job asked for kanji itself, as opposed to finding the mode on by default.
     kanji_asked: bool,
     shift_jis_needs_kanji_mode: bool,
     /// While this is on, code pages and kanji mode do not count.
@@ -211,7 +212,7 @@ impl TextDecoder {
         }
     }
 
-    /// There is none for a code that the model passes over.
+    /// The character that a byte stands for, or `None` if the model ignores that byte.
     fn single_byte_character(&self, byte: u8, device: &Device) -> Option<char> {
         let profile = &device.profile;
         let shift_jis = self.double_byte() == Some(DoubleByteCode::ShiftJis);
@@ -234,6 +235,7 @@ impl TextDecoder {
         })
     }
 
+    /// Whether a download character prints in place of this byte.
     fn is_defined(&self, byte: u8, device: &Device) -> bool {
         let font = device.composer.style().font;
         self.download_set && device.memory.download_character(font, byte).is_some()
@@ -253,7 +255,7 @@ fn stack_if_mark(
             .stack_mark(style, character, place.clone(), &mut device.recorder)
 }
 
-/// Starts a new line, with a note, if the character at `offset` does not fit. Returns whether it did.
+/// Starts a new line, with a note, if the character at `offset` does not fit. Returns whether the line wrapped.
 fn wrap_for(style: &TextStyle, offset: Offset, device: &mut Device) -> bool {
     let Device {
         composer, recorder, ..
@@ -284,7 +286,7 @@ fn half_width_style(device: &Device) -> TextStyle {
 /// Adds a character of the font, with a warning if the font lacks it.
 fn put_character(style: &TextStyle, character: char, place: Range<Offset>, device: &mut Device) {
     let recorder = &mut device.recorder;
-    // Whoever made the replacement character has already said why.
+    // A caller that passes the replacement character has already given its own warning.
     let may_be_missing = !character.is_ascii() && character != char::REPLACEMENT_CHARACTER;
     if may_be_missing && !style.face.has(character) {
         let message = format!(

@@ -36,6 +36,7 @@ impl TextDecoder {
                 self.half.bytes.clear();
                 self.print_unicode(character, self.half.offset..place.end, device);
             }
+            // The bytes are valid so far, and the rest of the character is still to come.
             Err(error) if error.error_len().is_none() => {}
             _ => self.print_broken_utf8(device),
         }
