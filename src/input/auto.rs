@@ -88,7 +88,7 @@ fn parse_any_form(text: &str) -> TextResult<'_, Vec<u8>> {
     }
 }
 
-/// Hex or decimal, marked or not.
+/// Whether a word is a hex or decimal number, with or without `0x`.
 fn is_number(word: &str) -> bool {
     let digits = word.trim_start_matches("0x").trim_start_matches("0X");
     digits.bytes().all(|digit| digit.is_ascii_hexdigit())
@@ -139,9 +139,10 @@ fn parse_numbers(text: &str) -> Option<TextResult<'_, Vec<u8>>> {
     // Only the way that they are written can tell hex from decimal now.
     let has_padding = hex::words(text).any(|word| word.len() == 2 && word.starts_with('0'));
     let has_other_widths = hex::words(text).any(|word| word.len() != 2);
+    // These are ESC, FS and GS.
     let opens_with_decimal_command = matches!(first_word, "27" | "28" | "29");
-    if has_other_widths || (!has_padding && (is_list || (has_commas && opens_with_decimal_command)))
-    {
+    let is_written_as_decimal = is_list || (has_commas && opens_with_decimal_command);
+    if has_other_widths || (is_written_as_decimal && !has_padding) {
         return Some(parse_decimal(text));
     }
     if has_padding && !opens_with_decimal_command {
@@ -165,7 +166,7 @@ fn parse_quoted_hex(text: &str) -> Option<Vec<u8>> {
     (has_one_word_each && is_hex).then_some(bytes)
 }
 
-/// Java prints the bytes from 80h up as negative numbers.
+/// Reads a list of decimal bytes. They may be negative, since Java prints the bytes from 80h up that way.
 fn parse_decimal(text: &str) -> TextResult<'_, Vec<u8>> {
     let is_separator = |c: char| c.is_whitespace() || ",;:[]{}()<>".contains(c);
     let mut bytes = Vec::new();
@@ -180,24 +181,38 @@ fn parse_decimal(text: &str) -> TextResult<'_, Vec<u8>> {
     Ok(bytes)
 }
 
-/// Any word is valid base64, so it counts only if it says so, or if what it stands for looks like a job.
+/// Almost any word is valid base64. So text is taken for base64 only if it is labelled as that, if it is padded with
+/// `=`, or if it decodes to what looks like a job.
 fn parse_likely_base64(text: &str) -> Option<Vec<u8>> {
     let bytes = base64::parse(text).ok()?;
-    let is_labelled = text.contains("base64,");
-    let is_unbroken = text.lines().all(|line| !line.trim().contains(' '));
-    let is_quoted = text.trim_start().starts_with(['"', '\'']);
-    let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    let looks_like_job = if bytes.len() < 16 {
-        matches!(bytes[..], [0x1B, b'@', ..])
-            || (starts_with_command(&bytes) && !is_quoted && text.trim().len().is_multiple_of(4))
-            || (bytes.ends_with(b"\n") && bytes.iter().all(is_text))
-    } else {
-        starts_with_command(&bytes)
-            || (bytes.contains(&b'\n') && bytes[..8].iter().all(is_text))
-            || memchr::memmem::find(&bytes[..16], b"\x1B@").is_some()
-    };
+    if text.contains("base64,") {
+        return Some(bytes);
+    }
+    let has_spaces = text.lines().any(|line| line.trim().contains(' '));
+    if has_spaces {
+        return None;
+    }
     let is_padded = text.trim_end().ends_with('=') && text.trim().len() >= 8;
-    (is_labelled || (is_unbroken && (looks_like_job || is_padded))).then_some(bytes)
+    (is_padded || looks_like_job(&bytes, text)).then_some(bytes)
+}
+
+/// Whether `bytes`, which were decoded from the base64 in `text`, look like a print job.
+fn looks_like_job(bytes: &[u8], text: &str) -> bool {
+    /// Fewer bytes than this may well have come from an ordinary word, so they need better evidence.
+    const SHORT_JOB: usize = 16;
+    const INITIALIZE: &[u8] = b"\x1B@";
+
+    let is_text = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    if bytes.len() < SHORT_JOB {
+        let is_quoted = text.trim_start().starts_with(['"', '\'']);
+        let has_whole_groups = text.trim().len().is_multiple_of(4);
+        let is_likely_command = starts_with_command(bytes) && !is_quoted && has_whole_groups;
+        let is_line_of_text = bytes.ends_with(b"\n") && bytes.iter().all(is_text);
+        return bytes.starts_with(INITIALIZE) || is_likely_command || is_line_of_text;
+    }
+    let opens_with_text = bytes.contains(&b'\n') && bytes[..8].iter().all(is_text);
+    let initializes_early = memchr::memmem::find(&bytes[..SHORT_JOB], INITIALIZE).is_some();
+    starts_with_command(bytes) || opens_with_text || initializes_early
 }
 
 /// A string in code or JSON often holds the job as hex or base64.

@@ -3,7 +3,7 @@
 use super::hex::{has_wide_gap, is_character_column, push_digits};
 use super::{TextError, TextResult};
 
-/// A `*` line stands for repeats, and a few of those can claim any length.
+/// The most bytes that a dump's `*` lines may stand for. Without a limit, a few such lines could claim any length.
 const MOST_REPEATED_BYTES: usize = 4 << 20;
 
 /// `od` and plain `hexdump` print offsets of this many digits, and no other tool does.
@@ -12,7 +12,7 @@ const OD_OFFSET_DIGITS: usize = 7;
 /// Following a TCP stream, Wireshark indents what the printer sent back by this much.
 const REPLY_INDENT: usize = 4;
 
-/// One line, parted after its offset.
+/// One line, split after its offset.
 struct DumpLine<'a> {
     offset: &'a str,
     has_colon: bool,
@@ -26,11 +26,11 @@ impl<'a> DumpLine<'a> {
         let line = line.trim_start_matches("0x").trim_start_matches("0X");
         let after = line.trim_start_matches(|c: char| c.is_ascii_hexdigit());
         let offset = &line[..line.len() - after.len()];
-        let is_parted = after
+        let offset_is_whole_word = after
             .chars()
             .next()
             .is_none_or(|c| c == ':' || c.is_whitespace());
-        (offset.len() >= 4 && is_parted).then(|| Self {
+        (offset.len() >= 4 && offset_is_whole_word).then(|| Self {
             offset,
             has_colon: after.starts_with(':'),
             rest: after.strip_prefix(':').unwrap_or(after),
@@ -63,7 +63,8 @@ pub fn parse(text: &str) -> Option<TextResult<'_, Vec<u8>>> {
         let why = "xxd -e turns each word round; dump it without -e";
         return Some(Err(TextError::new(first_word, why)));
     }
-    Some(read_lines(&lines, if is_from_od { 8 } else { 16 }))
+    let offset_radix = if is_from_od { 8 } else { 16 };
+    Some(read_lines(&lines, offset_radix))
 }
 
 /// Blank lines, comments, shell prompts and the headings that some tools print.
@@ -160,7 +161,7 @@ fn read_bytes(mut rest: &str) -> TextResult<'_, Vec<u8>> {
             break;
         }
         let from_word = rest.trim_start();
-        // DOS tools part the two halves of a line with a dash.
+        // DOS tools separate the two halves of a line with a dash.
         for digits in word.split('-') {
             if let Err(error) = push_digits(digits, &mut bytes) {
                 // A column that was edited, or shown in another character set, still has a column's width.

@@ -35,10 +35,11 @@ pub struct Marker {
 /// Reads the marker at the start of a text, if one is there.
 pub type MarkerReader = for<'a> fn(&'a str) -> TextResult<'a, Option<Marker>>;
 
-/// One line of such a text.
+/// One line of a text with markers.
 struct MarkedLine<'a> {
     bytes: Vec<u8>,
     ends_in_marker: bool,
+    /// This is empty if the line has no line break, or if a backslash joins it to the next line.
     line_break: &'a str,
 }
 
@@ -77,8 +78,10 @@ pub fn parse_with_markers(text: &str, read_marker: MarkerReader) -> TextResult<'
     for (index, line) in lines.iter().enumerate() {
         bytes.extend(&line.bytes);
         let is_last = index + 1 == lines.len();
-        // After a marker, a line break only keeps the line short, or ends the file.
-        if line.line_break.is_empty() || (line.ends_in_marker && (marks_line_feeds || is_last)) {
+        // A line break after a marker is not part of the job if the text writes its line feeds as markers, or if the
+        // break ends the file.
+        let is_only_layout = line.ends_in_marker && (marks_line_feeds || is_last);
+        if line.line_break.is_empty() || is_only_layout {
             continue;
         }
         if !marks_line_feeds {

@@ -77,7 +77,7 @@ pub fn code_lines(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Pascal writes bytes as `#27#64`, which must not pass for a comment.
+/// Whether a comment starts here. Pascal writes bytes as `#27#64`, which must not pass for one.
 fn is_comment(text: &str) -> bool {
     let Some(after) = text.strip_prefix('#') else {
         return text.starts_with("//") || text.starts_with("/*");
@@ -102,7 +102,7 @@ fn push_word<'a>(word: &'a str, bytes: &mut Vec<u8>) -> TextResult<'a, ()> {
             None => push_digits(word, bytes),
         };
     };
-    // The prefix may be all that parts the bytes, as in 0x1B0x40.
+    // The prefix may be all that separates the bytes, as in 0x1B0x40.
     for digits in word.split(prefix).skip(1) {
         push_marked_digits(digits, bytes)?;
     }
@@ -135,7 +135,10 @@ pub fn push_digits<'a>(digits: &'a str, bytes: &mut Vec<u8>) -> TextResult<'a, (
         return Err(TextError::new(digits, why));
     }
     for start in (0..digits.len()).step_by(2) {
-        bytes.extend(u8::from_str_radix(&digits[start..start + 2], 16));
+        // This cannot fail, since the digits were checked above.
+        if let Ok(byte) = u8::from_str_radix(&digits[start..start + 2], 16) {
+            bytes.push(byte);
+        }
     }
     Ok(())
 }
@@ -145,7 +148,7 @@ pub fn is_character_column(rest: &str, bytes: &[u8]) -> bool {
     let column = rest.trim();
     // After a single space, two hex digits are one more byte, whatever they happen to spell.
     let could_be_hex = || column.bytes().all(|c| c.is_ascii_hexdigit() || c == b' ');
-    let is_parted = rest.starts_with(char::is_whitespace);
+    let follows_space = rest.starts_with(char::is_whitespace);
     let unbarred = column
         .strip_prefix('|')
         .and_then(|rest| rest.strip_suffix('|'));
@@ -166,7 +169,10 @@ pub fn is_character_column(rest: &str, bytes: &[u8]) -> bool {
             return false;
         }
     }
-    shown.next().is_none() && is_parted && (has_wide_gap(rest) || !could_be_hex())
+    if shown.next().is_some() || !follows_space {
+        return false;
+    }
+    has_wide_gap(rest) || !could_be_hex()
 }
 
 /// Whether the text starts with more than a single space.

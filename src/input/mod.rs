@@ -143,6 +143,7 @@ pub fn guess(start: &[u8]) -> Option<Form> {
     let form = match text {
         [b'0' | b'1', ..] if starts_like_hex(text) => Form::Hex,
         [b'\\' | b'b' | b'"' | b'\'', ..] if text.contains(&b'\\') => Form::Escaped,
+        // In base64, ESC followed by `@` or by A to O starts with "G0", and ESC followed by a to o with "G2".
         [b'G', b'0' | b'2', ..] if text.len() >= 12 && !text.contains(&b' ') => Form::Base64,
         [b'[' | b'{' | b'<', ..] => Form::Auto,
         _ => return None,
@@ -156,6 +157,7 @@ pub fn guess(start: &[u8]) -> Option<Form> {
 fn starts_like_hex(text: &[u8]) -> bool {
     let has_offset = text.starts_with(b"0000");
     let has_letter = text.len() >= 8 && text[..8].iter().any(u8::is_ascii_alphabetic);
+    // These letters are neither hex digits nor the `x` and `h` that mark a hex number.
     let is_other_letter =
         |byte: &u8| matches!(byte.to_ascii_lowercase(), b'g' | b'i'..=b'w' | b'y' | b'z');
     let mut first_words = text.split(|&byte| byte == b' ').take(2);

@@ -8,11 +8,14 @@ use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageReader, Luma
 use crate::raster::Bitmap;
 use crate::units::Dots;
 
-/// Enough for a photograph from a phone. A small file can claim any size, so this is checked before decoding.
+/// The largest picture that is read, which is enough for a photograph from a phone. A small file can claim any size, so
+/// this is checked before decoding.
 const MOST_PIXELS: u64 = 64_000_000;
 
 /// No command can store or print a taller picture.
 const MOST_ROWS: u64 = 65_535;
+
+const MID_GREY: u8 = 128;
 
 #[derive(Debug, thiserror::Error)]
 pub enum PictureFileError {
@@ -38,7 +41,7 @@ pub enum Shading {
     Dither,
 }
 
-/// The right way up, scaled down to `widest` if it is wider, and dithered.
+/// Reads a picture the right way up, scaled down to `widest` if it is wider, and dithered.
 pub fn read_logo(bytes: &[u8], widest: Dots) -> Result<Bitmap, PictureFileError> {
     let mut picture = read_grey(bytes)?;
     let (width, height) = picture.dimensions();
@@ -54,24 +57,27 @@ pub fn read_logo(bytes: &[u8], widest: Dots) -> Result<Bitmap, PictureFileError>
     Ok(to_dots(picture, Shading::Dither))
 }
 
-/// The right way up, with a dot for each pixel.
+/// Reads a picture the right way up, with a dot for each pixel.
 pub fn read_picture(bytes: &[u8], shading: Shading) -> Result<Bitmap, PictureFileError> {
     Ok(to_dots(read_grey(bytes)?, shading))
 }
 
 fn to_dots(mut picture: GrayImage, shading: Shading) -> Bitmap {
-    // Dithering reaches one dot to each side.
+    // Dithering spreads each error to the neighbouring pixels, so it needs at least two in each direction.
     if shading == Shading::Dither && picture.width() > 1 && picture.height() > 1 {
         imageops::dither(&mut picture, &BiLevel);
     }
     Bitmap::from_fn(
         Dots::from_count(picture.width() as usize),
         Dots::from_count(picture.height() as usize),
-        |x, y| picture[(x as u32, y as u32)].0[0] < 128,
+        |x, y| {
+            let Luma([brightness]) = picture[(x as u32, y as u32)];
+            brightness < MID_GREY
+        },
     )
 }
 
-/// Turned as its EXIF data says. What is transparent is paper.
+/// Decodes a picture to shades of grey, and turns it as its EXIF data says. Transparent parts become white.
 fn read_grey(bytes: &[u8]) -> Result<GrayImage, PictureFileError> {
     let reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
     if reader.format().is_none() {

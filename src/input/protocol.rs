@@ -67,6 +67,7 @@ impl Opening {
     /// `start` is all that has arrived so far.
     pub fn of(start: &[u8]) -> Self {
         match start {
+            // A TLS handshake record starts with 16h, and then a version from 3.0 to 3.4.
             [] | [0x16] | [0x16, 0x03] => Self::Undecided,
             [0x16, 0x03, 0x00..=0x04, ..] => Self::Protocol(Protocol::Tls),
             [0x02, rest @ ..] => lpd_request(rest),

@@ -49,7 +49,8 @@ fn could_hold_bytes(line: &str) -> bool {
     line.contains(|c: char| c.is_ascii_digit() || "\\\"[{".contains(c))
 }
 
-/// As `>>> printer.output` does at Python's prompt. The value is on the next line.
+/// Whether the line only names a value at a prompt, as `>>> printer.output` does in Python. The value is on the next
+/// line.
 fn asks_for_a_value(line: &str) -> bool {
     let typed = line
         .strip_prefix(">>> ")
@@ -94,7 +95,8 @@ fn after_android_tag(line: &str) -> Option<&str> {
     let tagged = line
         .strip_prefix(['V', 'D', 'I', 'W', 'E'])?
         .strip_prefix('/')?;
-    Some(tagged.split_once(": ")?.1)
+    let (_tag, message) = tagged.split_once(": ")?;
+    Some(message)
 }
 
 fn after_label(line: &str) -> Option<&str> {
@@ -121,12 +123,15 @@ fn without_margin_note(line: &str) -> &str {
     let after_bytes =
         line.trim_start_matches(|c: char| c.is_ascii_hexdigit() || " \tx,".contains(c));
     let bytes = &line[..line.len() - after_bytes.len()];
-    let is_note = MARGIN_NOTE_STARTS
+    let has_note_start = MARGIN_NOTE_STARTS
         .iter()
-        .any(|start| after_bytes.starts_with(start))
-        && bytes.starts_with(|c: char| c.is_ascii_digit())
-        && bytes.ends_with([' ', '\t'])
-        && !after_bytes.contains(['"', '\'', '\\'])
-        && hex::words(after_bytes).any(|word| word.len() > 2 && hex::parse_bare(word).is_err());
-    if is_note { bytes } else { line }
+        .any(|start| after_bytes.starts_with(start));
+    let follows_bytes =
+        bytes.starts_with(|c: char| c.is_ascii_digit()) && bytes.ends_with([' ', '\t']);
+    if !has_note_start || !follows_bytes || after_bytes.contains(['"', '\'', '\\']) {
+        return line;
+    }
+    let has_prose =
+        hex::words(after_bytes).any(|word| word.len() > 2 && hex::parse_bare(word).is_err());
+    if has_prose { bytes } else { line }
 }

@@ -6,14 +6,15 @@ mod stream;
 use std::collections::{BTreeSet, HashMap};
 use std::net::SocketAddr;
 
-use self::packets::Segment;
 pub use self::packets::is_whole_packet;
+use self::packets::{PCAPNG_MAGIC, Segment};
 use self::stream::Stream;
 use super::starts_with_command;
 
 /// Printers take raw jobs on 9100, and print servers with several ports count up from there.
 const RAW_PORTS: std::ops::RangeInclusive<u16> = 9100..=9109;
 const LPD_PORT: u16 = 515;
+const DLE: u8 = 0x10;
 
 #[derive(Debug, Clone, thiserror::Error)]
 pub enum CaptureError {
@@ -43,42 +44,20 @@ pub enum CaptureError {
 
 /// Whether the bytes open as a pcap or pcapng file does.
 pub fn is_capture(bytes: &[u8]) -> bool {
+    if bytes.starts_with(PCAPNG_MAGIC) {
+        // The byte-order mark follows the block's type and length.
+        return matches!(
+            bytes.get(8..12),
+            Some([0x4D, 0x3C, 0x2B, 0x1A] | [0x1A, 0x2B, 0x3C, 0x4D])
+        );
+    }
+    // A pcap file has either byte order, and counts time in microseconds or in nanoseconds.
     matches!(
         bytes,
         [0xD4, 0xC3, 0xB2, 0xA1, ..]
             | [0x4D, 0x3C, 0xB2, 0xA1, ..]
             | [0xA1, 0xB2, 0xC3, 0xD4, ..]
             | [0xA1, 0xB2, 0x3C, 0x4D, ..]
-            | [
-                0x0A,
-                0x0D,
-                0x0D,
-                0x0A,
-                _,
-                _,
-                _,
-                _,
-                0x4D,
-                0x3C,
-                0x2B,
-                0x1A,
-                ..
-            ]
-            | [
-                0x0A,
-                0x0D,
-                0x0D,
-                0x0A,
-                _,
-                _,
-                _,
-                _,
-                0x1A,
-                0x2B,
-                0x3C,
-                0x4D,
-                ..
-            ]
     )
 }
 
@@ -132,7 +111,7 @@ fn find_printer(streams: &[Stream<'_>]) -> Result<SocketAddr, CaptureError> {
     let has_commands = |stream: &Stream<'_>| {
         let start = stream.first_payload();
         // The status that a printer sends back can begin like a command, but is not as long as a job.
-        starts_with_command(start) && (start[0] != 0x10 || start.len() > 4)
+        starts_with_command(start) && (start[0] != DLE || start.len() > 4)
     };
     let receivers = |is_job: &dyn Fn(&Stream<'_>) -> bool| -> BTreeSet<SocketAddr> {
         let jobs = streams.iter().filter(|stream| is_job(stream));

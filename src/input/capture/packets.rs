@@ -7,16 +7,16 @@ use pcap_parser::{Block, Linktype};
 
 use super::CaptureError;
 
-const PCAPNG_MAGIC: &[u8] = b"\x0A\x0D\x0D\x0A";
+pub const PCAPNG_MAGIC: &[u8] = b"\x0A\x0D\x0D\x0A";
 
 /// One TCP packet.
 pub struct Segment<'a> {
     pub sender: SocketAddr,
     pub receiver: SocketAddr,
     pub sequence: u32,
-    /// SYN
+    /// Whether the SYN flag is set.
     pub opens: bool,
-    /// FIN
+    /// Whether the FIN flag is set.
     pub closes: bool,
     pub payload: &'a [u8],
     /// Whether the capture kept only the start of the payload.
@@ -29,7 +29,7 @@ struct Frame<'a> {
     bytes: &'a [u8],
 }
 
-/// In the order that they were captured.
+/// The TCP segments, in the order that they were captured.
 pub fn segments(capture: &[u8]) -> Result<Vec<Segment<'_>>, CaptureError> {
     let frames = if capture.starts_with(PCAPNG_MAGIC) {
         pcapng_frames(capture)?
@@ -129,7 +129,7 @@ impl<'a> Frame<'a> {
     }
 
     fn segment(&self) -> Option<Segment<'a>> {
-        // The lax readers take the length of 0 that a network card's offloading leaves in the IP header.
+        // The lax readers accept the length of 0 that a network card's offloading leaves in the IP header.
         let packet = if self.link == Linktype::ETHERNET {
             LaxSlicedPacket::from_ethernet(self.bytes).ok()?
         } else {

@@ -39,7 +39,7 @@ impl<'a> Stream<'a> {
         stream
     }
 
-    /// A client may open a new connection from the same port.
+    /// Whether the segment belongs to this connection, and not to a new one that the client opens from the same port.
     pub fn is_continued_by(&self, segment: &Segment<'_>) -> bool {
         !segment.opens || first_data_sequence(segment) == self.origin
     }
@@ -49,6 +49,7 @@ impl<'a> Stream<'a> {
         let distance = first_data_sequence(segment).wrapping_sub(self.origin);
         let position = i64::from(distance.cast_signed());
         if segment.closes || segment.is_cut_short {
+            // A segment that was cut short had at least one more byte than the capture kept.
             let end = position + segment.payload.len() as i64 + i64::from(segment.is_cut_short);
             self.least_end = self.least_end.max(Some(end));
         }
@@ -95,7 +96,7 @@ impl<'a> Stream<'a> {
     }
 }
 
-/// SYN takes up one sequence number.
+/// The sequence number of the segment's first byte of data. A SYN takes up one number before it.
 fn first_data_sequence(segment: &Segment<'_>) -> u32 {
     segment.sequence.wrapping_add(u32::from(segment.opens))
 }

@@ -3,20 +3,20 @@
 //! What runs once, from top to bottom, is read. What only handles errors is passed over. A loop or
 //! a condition is refused, since its effect is known only by running it.
 
-use super::Parser;
+use super::SourceParser;
 use super::lexer::{Lexer, TokenKind};
 use crate::input::{TextError, TextResult};
 
-/// The head of a function or a class has no more tokens than this.
+/// The most tokens that are searched for the `{` that ends the head of a function or a class.
 const LONGEST_HEAD: usize = 60;
 
-impl<'a> Parser<'a> {
+impl<'a> SourceParser<'a> {
     /// Passes what opens or closes a block. Returns false if the statement here is of another kind.
     pub(super) fn pass_structure(&mut self) -> TextResult<'a, bool> {
         let first = self.lexer.token;
         let second = self.lexer.peek();
         match (first.text, second.text) {
-            ("}", _) | ("defer" | "export" | "async", _) => {
+            ("}" | "defer" | "export" | "async", _) => {
                 self.lexer.advance();
             }
             ("try" | "finally", "{" | ":") | ("@", "Override") => {

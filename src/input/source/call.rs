@@ -1,6 +1,6 @@
 //! Names and calls: variables, constructors, and the calls that open a connection or send to it.
 
-use super::Parser;
+use super::SourceParser;
 use super::dialect::Dialect;
 use super::function::sent_value;
 use super::lexer::TokenKind;
@@ -87,7 +87,7 @@ struct Path<'a> {
     name: &'a str,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> SourceParser<'a> {
     /// An operand that starts with a name.
     pub(super) fn named(&mut self) -> TextResult<'a, Value<'a>> {
         let is_new = self.lexer.take("new") || self.lexer.take("New");
@@ -184,16 +184,15 @@ impl<'a> Parser<'a> {
             self.ignore_arguments()?;
             return Ok(Value::Nothing);
         }
-        if CONNECTION_CALLS.contains(&name.as_str())
-            || (name == "end" && self.lexer.peek().text == ")")
-        {
+        // Node's `end()` only closes the connection, but `end(job)` sends first.
+        let only_closes = name == "end" && self.lexer.peek().text == ")";
+        if CONNECTION_CALLS.contains(&name.as_str()) || only_closes {
             self.skip_arguments()?;
             return Ok(Value::Nothing);
         }
         // Without a receiver, `append` is Go's, which returns the longer list, and `print` goes to the screen.
-        if is_append(&name)
-            && !(matches!(name.as_str(), "append" | "print") && path.qualifier.is_empty())
-        {
+        let is_built_in = matches!(name.as_str(), "append" | "print") && path.qualifier.is_empty();
+        if is_append(&name) && !is_built_in {
             let value = sent_value(place, self.arguments()?)?;
             self.program.write(place, value);
             return Ok(Value::Nothing);

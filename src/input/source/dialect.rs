@@ -47,10 +47,8 @@ impl Dialect {
                         return Self::Kotlin;
                     }
                     // Only C# pads an escape to four digits.
-                    if ["\\x001b", "\\x001d"]
-                        .iter()
-                        .any(|escape| string.to_ascii_lowercase().contains(escape))
-                    {
+                    let lower_case = string.to_ascii_lowercase();
+                    if lower_case.contains("\\x001b") || lower_case.contains("\\x001d") {
                         return Self::CSharp;
                     }
                 }
@@ -72,6 +70,7 @@ impl Dialect {
     }
 }
 
+/// Whether the string holds `$name` or `${name}` for one of these variables.
 fn names_a_variable(string: &str, variables: &HashSet<&str>) -> bool {
     string.split('$').skip(1).any(|after_dollar| {
         let mut words = after_dollar

@@ -1,6 +1,6 @@
 //! Expressions: operators, casts, strings, lists and objects.
 
-use super::Parser;
+use super::SourceParser;
 use super::dialect::Dialect;
 use super::lexer::TokenKind;
 use super::literal::{self, StringPart, StringReader};
@@ -24,11 +24,12 @@ fn precedence(symbol: &str) -> Option<u8> {
     }
 }
 
-impl<'a> Parser<'a> {
+impl<'a> SourceParser<'a> {
     pub(super) fn expression(&mut self) -> TextResult<'a, Value<'a>> {
         self.operations_above(0)
     }
 
+    /// Reads an expression as far as its operators have a precedence above `level`.
     fn operations_above(&mut self, level: u8) -> TextResult<'a, Value<'a>> {
         let mut left = self.operand()?;
         while let Some(next_level) = precedence(self.lexer.token.text).filter(|&next| next > level)
@@ -125,7 +126,8 @@ impl<'a> Parser<'a> {
             && (token.kind == TokenKind::String || self.program.has_value(token.text))
     }
 
-    /// JavaScript's `...list` and Python's `*list` touch what they spread, unlike the dots that stand for a gap.
+    /// Passes the operator of JavaScript's `...list` or Python's `*list`. No space follows it, which tells it from the
+    /// dots that stand for bytes that were left out.
     fn take_spread(&mut self) -> bool {
         let touches = self
             .lexer

@@ -1,6 +1,6 @@
 //! The functions that make bytes, such as `chr`, `bytes` and `Buffer.from`.
 
-use super::Parser;
+use super::SourceParser;
 use super::value::{Text, Value};
 use crate::input::{TextError, TextResult, base64, hex};
 
@@ -30,7 +30,7 @@ const LIST_CALLS: [&str; 22] = [
     "string",
 ];
 
-impl<'a> Parser<'a> {
+impl<'a> SourceParser<'a> {
     /// Works out a call to the function `place`, whose arguments come next.
     pub(super) fn function(
         &mut self,
@@ -76,7 +76,8 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// Whether `function` can work it out. It is asked first, so that the error names the call and not one of its arguments.
+/// Whether `SourceParser::function` can work out a call to this name. It is checked before the arguments are read, so
+/// that the error names the call and not one of them.
 fn is_known_function(name: &str) -> bool {
     const FUNCTIONS: &str = "len strlen sizeof count str_repeat fromcharcode pack getencoding forname charset \
         textencoder getbytes fromhex hex2bin unhexlify fromhexstring atob base64_decode b64decode frombase64string \
@@ -185,7 +186,7 @@ fn characters<'a>(
     Ok(text)
 }
 
-/// A list that was spread into the call is characters already.
+/// Turns a number into its character. Any other value, such as a list that was spread into the call, stays as it is.
 fn cast_to_character<'a>(value: Value<'a>, place: &'a str) -> TextResult<'a, Value<'a>> {
     match value {
         Value::Number(code) => Value::character(code, place),

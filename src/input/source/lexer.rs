@@ -12,7 +12,7 @@ const STRING_PREFIXES: [&str; 10] = ["b", "r", "u", "f", "br", "rb", "u8", "@", 
 pub enum TokenKind {
     Name,
     Number,
-    /// With its prefix and its quotes.
+    /// The token's text includes the string's prefix and its quotes.
     String,
     /// Pascal's `#27`.
     Character,
@@ -27,7 +27,7 @@ pub struct Token<'a> {
     pub kind: TokenKind,
     pub text: &'a str,
     pub starts_line: bool,
-    /// The blanks before it, if it starts a line.
+    /// How many blanks come before the token. It is meaningful only if the token starts a line.
     pub indent: usize,
 }
 
@@ -139,9 +139,8 @@ impl<'a> Lexer<'a> {
             .trim_start_matches(' ')
             .starts_with(['#', '\'', '+', ';', ')', '\n'])
             || after.is_empty();
-        digits.starts_with(|c: char| c.is_ascii_digit())
-            && is_whole
-            && (matches!(previous, "+" | ":=" | "(") || touches_previous)
+        let is_in_expression = matches!(previous, "+" | ":=" | "(") || touches_previous;
+        digits.starts_with(|c: char| c.is_ascii_digit()) && is_whole && is_in_expression
     }
 
     fn is_at_line_comment(&self, line_ended: bool) -> bool {
@@ -164,7 +163,8 @@ impl<'a> Lexer<'a> {
         let ends_there = after_divisor
             .trim_start_matches(' ')
             .starts_with([')', ']', ',', '\n', '%', '&', '#']);
-        line_ended || !(follows_operand && is_number && ends_there)
+        let is_division = follows_operand && is_number && ends_there;
+        line_ended || !is_division
     }
 }
 
@@ -173,6 +173,7 @@ fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}')
 }
 
+/// The kind of the token that `text` starts with, and its length in bytes.
 fn measure_token(text: &str) -> (TokenKind, usize) {
     let Some(first) = text.chars().next() else {
         return (TokenKind::End, 0);
@@ -189,10 +190,8 @@ fn measure_token(text: &str) -> (TokenKind, usize) {
         return string;
     }
     if first == '#' && !text.starts_with("#define") {
-        return (
-            TokenKind::Character,
-            word_length(1 + usize::from(text.starts_with("#$"))),
-        );
+        let prefix = if text.starts_with("#$") { "#$" } else { "#" };
+        return (TokenKind::Character, word_length(prefix.len()));
     }
     if text.starts_with("Chr$(") || text.starts_with("CHR$(") {
         return (TokenKind::Name, "Chr$".len());

@@ -112,6 +112,7 @@ impl Escape {
         Ok(escape)
     }
 
+    /// Reads up to `most` digits, which begin at the index `start` of the escape.
     fn read_digits(text: &str, start: usize, most: usize, radix: u32) -> TextResult<'_, Self> {
         let digits = text[start..]
             .chars()
@@ -128,7 +129,7 @@ impl Escape {
     }
 }
 
-/// A string is made of these, where its language lets variables stand inside it.
+/// One part of a string. There are several only where the language lets variables stand inside a string.
 pub enum StringPart<'a> {
     Literal(Value<'a>),
     Variable(&'a str),

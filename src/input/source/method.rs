@@ -1,6 +1,6 @@
 //! The methods that follow a value, such as `.encode("cp437")` and `.length`.
 
-use super::Parser;
+use super::SourceParser;
 use super::dialect::Dialect;
 use super::function::{cast, encoding_argument, join_arguments, unknown_call};
 use super::lexer::TokenKind;
@@ -21,7 +21,7 @@ const CONVERSIONS: [&str; 10] = [
     "buffer",
 ];
 
-impl<'a> Parser<'a> {
+impl<'a> SourceParser<'a> {
     /// Applies the methods that follow a value. `uses_before` is the program's count of uses before that value.
     pub(super) fn methods(
         &mut self,

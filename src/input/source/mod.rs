@@ -29,7 +29,7 @@ use crate::text::harmless;
 /// Deeper nesting than this is refused before it can exhaust the stack.
 const DEEPEST_NESTING: usize = 40;
 
-struct Parser<'a> {
+struct SourceParser<'a> {
     lexer: Lexer<'a>,
     dialect: Dialect,
     program: Program<'a>,
@@ -38,7 +38,7 @@ struct Parser<'a> {
 }
 
 pub fn parse(text: &str) -> TextResult<'_, Vec<u8>> {
-    let mut parser = Parser {
+    let mut parser = SourceParser {
         lexer: Lexer::new(text),
         dialect: Dialect::of(text),
         program: Program::default(),
@@ -54,15 +54,7 @@ pub fn parse(text: &str) -> TextResult<'_, Vec<u8>> {
 pub fn has_bare_backslash(text: &str) -> bool {
     let mut lexer = Lexer::new(text);
     while lexer.token.kind != TokenKind::End {
-        // PHP parts the names of its namespaces with backslashes, and starts them with capitals.
-        let is_namespace = || {
-            let mut after = lexer.following_text().chars();
-            after
-                .next()
-                .is_some_and(|c| c.is_ascii_uppercase() && c != 'X')
-                && after.next().is_some_and(|c| c.is_ascii_lowercase())
-        };
-        if lexer.token.text == "\\" && !is_namespace() {
+        if lexer.token.text == "\\" && !starts_with_namespace(lexer.following_text()) {
             return true;
         }
         lexer.advance();
@@ -70,7 +62,16 @@ pub fn has_bare_backslash(text: &str) -> bool {
     false
 }
 
-impl<'a> Parser<'a> {
+/// PHP separates the names of its namespaces with backslashes, and starts each with a capital. `\X` is a hex escape.
+fn starts_with_namespace(after_backslash: &str) -> bool {
+    match after_backslash.as_bytes() {
+        [b'X', ..] => false,
+        [first, second, ..] => first.is_ascii_uppercase() && second.is_ascii_lowercase(),
+        _ => false,
+    }
+}
+
+impl<'a> SourceParser<'a> {
     /// Goes one level deeper. The caller lowers `depth` again when it is done.
     fn descend(&mut self) -> TextResult<'a, ()> {
         self.depth += 1;

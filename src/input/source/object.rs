@@ -1,7 +1,7 @@
 //! Objects that hold a job: JSON, QZ Tray's print data, and what Node prints for a buffer.
 
 use super::value::Value;
-use super::{Parser, SHORTENED};
+use super::{SHORTENED, SourceParser};
 use crate::input::{TextError, TextResult, base64, hex};
 
 /// Fields that say where or how often a job is printed.
@@ -18,7 +18,7 @@ const SETTING_FIELDS: [&str; 10] = [
     "language",
 ];
 
-impl<'a> Parser<'a> {
+impl<'a> SourceParser<'a> {
     /// `<Buffer 1b 40>`
     pub(super) fn node_buffer(&mut self) -> TextResult<'a, Value<'a>> {
         let place = self.lexer.advance().text;
@@ -48,11 +48,13 @@ impl<'a> Parser<'a> {
             let key = key_token.trim_matches(['"', '\'']);
             self.expect(":")?;
             let value = self.expression()?;
+            let is_first_data = data_fields == 0 && value.is_sequence();
             if matches!(key, "type" | "format" | "flavor" | "encoding") {
                 flavour += &value.into_string();
             } else if SETTING_FIELDS.contains(&key) {
                 // It is no part of the job.
-            } else if data_fields == 0 && value.is_sequence() || key == bytes.len().to_string() {
+            } else if is_first_data || key == bytes.len().to_string() {
+                // A typed array in JSON has a field for each byte, whose key is that byte's index.
                 bytes.extend(value.into_bytes(key_token)?);
                 data_fields += 1;
             } else {
@@ -64,19 +66,18 @@ impl<'a> Parser<'a> {
         }
 
         let text = String::from_utf8_lossy(&bytes).into_owned();
-        let decoded = match flavour {
-            _ if flavour.contains("hex") => hex::parse_bare(&text),
-            _ if flavour.contains("image")
-                || flavour.contains("file")
-                || flavour.contains("pdf") =>
-            {
-                return Err(TextError::new(
-                    place,
-                    "this object stands for a file, not for the bytes of a job",
-                ));
-            }
-            _ if flavour.contains("base64") => base64::parse(&text),
-            _ => Ok(bytes),
+        let is_file = ["image", "file", "pdf"]
+            .iter()
+            .any(|kind| flavour.contains(*kind));
+        let decoded = if flavour.contains("hex") {
+            hex::parse_bare(&text)
+        } else if is_file {
+            let why = "this object stands for a file, not for the bytes of a job";
+            return Err(TextError::new(place, why));
+        } else if flavour.contains("base64") {
+            base64::parse(&text)
+        } else {
+            Ok(bytes)
         };
         decoded
             .map(Value::Bytes)

@@ -9,7 +9,7 @@ use crate::input::{TextError, TextResult};
 /// Variables and repeats can multiply a small paste without end, so what they copy is limited.
 const MOST_COPIED_BYTES: usize = 64 << 20;
 
-/// Posted code often uses these without saying what they are.
+/// The names of control characters that pasted code often uses without defining them.
 const CONTROL_NAMES: [(&str, u8); 17] = [
     ("NUL", 0x00),
     ("EOT", 0x04),
@@ -30,8 +30,8 @@ const CONTROL_NAMES: [(&str, u8); 17] = [
     ("GS", 0x1D),
 ];
 
-/// A variable, or an expression that stands alone or is sent.
-struct Entry<'a> {
+/// A value that may be part of the job: a variable, an expression that stands alone, or what a call sends.
+struct Fragment<'a> {
     /// The variable's name, or the start of the expression.
     place: &'a str,
     is_variable: bool,
@@ -40,10 +40,12 @@ struct Entry<'a> {
 
 #[derive(Default)]
 pub struct Program<'a> {
-    /// In the order of the text. A variable that is set again gets a new entry.
-    entries: Vec<Entry<'a>>,
+    /// In the order of the text. A variable that is set again gets a new fragment.
+    fragments: Vec<Fragment<'a>>,
+    /// The index of each variable's latest fragment.
     variables: HashMap<&'a str, usize>,
-    /// The entries whose values have gone into others.
+    /// The indices of the fragments that other code has used, once for each use. A used fragment is not added to the
+    /// job by itself.
     used: Vec<usize>,
     /// Whether the code itself says what is sent, with `write` or the like.
     has_writes: bool,
@@ -52,8 +54,8 @@ pub struct Program<'a> {
 
 impl<'a> Program<'a> {
     pub fn define(&mut self, name: &'a str, value: Value<'a>) {
-        self.variables.insert(name, self.entries.len());
-        self.entries.push(Entry {
+        self.variables.insert(name, self.fragments.len());
+        self.fragments.push(Fragment {
             place: name,
             is_variable: true,
             value,
@@ -63,7 +65,7 @@ impl<'a> Program<'a> {
     /// Adds an expression that stands alone.
     pub fn add(&mut self, place: &'a str, value: Value<'a>) {
         if !matches!(value, Value::Nothing) {
-            self.entries.push(Entry {
+            self.fragments.push(Fragment {
                 place,
                 is_variable: false,
                 value,
@@ -76,15 +78,15 @@ impl<'a> Program<'a> {
         self.add(place, value);
     }
 
-    /// None if there is no such variable.
+    /// The value of a variable, or `None` if there is no such variable.
     pub fn value_mut(&mut self, name: &str) -> Option<&mut Value<'a>> {
-        Some(&mut self.entries[*self.variables.get(name)?].value)
+        Some(&mut self.fragments[*self.variables.get(name)?].value)
     }
 
     /// Whether the name stands for a value, and not for a module or a connection.
     pub fn has_value(&self, name: &str) -> bool {
         match self.variables.get(name) {
-            Some(&index) => !matches!(self.entries[index].value, Value::Nothing),
+            Some(&index) => !matches!(self.fragments[index].value, Value::Nothing),
             None => control_character(name).is_some(),
         }
     }
@@ -99,24 +101,29 @@ impl<'a> Program<'a> {
                 None => Err(unknown_name(name)),
             };
         };
-        self.count_copy(self.entries[index].value.length(), name)?;
+        self.count_copy(self.fragments[index].value.length(), name)?;
         self.used.push(index);
-        Ok(self.entries[index].value.clone())
+        Ok(self.fragments[index].value.clone())
     }
 
+    /// Records a use of the variable with this name, if there is one.
     pub fn mark_used(&mut self, name: &str) {
-        self.used.extend(self.variables.get(name));
+        if let Some(&index) = self.variables.get(name) {
+            self.used.push(index);
+        }
     }
 
     pub fn use_count(&self) -> usize {
         self.used.len()
     }
 
-    /// A variable whose length is taken has not thereby gone into the job.
+    /// Takes back the uses since [`Self::use_count`] returned `count`. This is for code such as `len(job)`, which reads
+    /// a variable without putting its bytes anywhere.
     pub fn forget_uses_after(&mut self, count: usize) {
         self.used.truncate(count);
     }
 
+    /// Counts bytes that are about to be copied, and fails if the total is over the limit.
     pub fn count_copy(&mut self, bytes: usize, place: &'a str) -> TextResult<'a, ()> {
         self.copied_bytes = self.copied_bytes.saturating_add(bytes);
         if self.copied_bytes > MOST_COPIED_BYTES {
@@ -131,25 +138,25 @@ impl<'a> Program<'a> {
 
     /// Joins, in order, every array and string that has not gone into another.
     pub fn into_job(self) -> TextResult<'a, Vec<u8>> {
-        let mut is_used = vec![false; self.entries.len()];
+        let mut is_used = vec![false; self.fragments.len()];
         for &index in &self.used {
             is_used[index] = true;
         }
-        // Where the job is put together from named parts, a part that is left over may be meant to stay out.
+        // The job is assembled from named parts if the code uses any variable that holds more than one byte of it.
         let is_assembled = self.used.iter().any(|&index| {
-            let entry = &self.entries[index];
-            entry.could_be_in_job() && entry.value.length() > 1
+            let fragment = &self.fragments[index];
+            fragment.could_be_in_job() && fragment.value.length() > 1
         });
         let mut parts = Vec::new();
-        for (entry, is_used) in self.entries.into_iter().zip(is_used) {
-            if !is_used && entry.could_be_in_job() {
-                parts.push(entry);
+        for (fragment, is_used) in self.fragments.into_iter().zip(is_used) {
+            if !is_used && fragment.could_be_in_job() {
+                parts.push(fragment);
             }
         }
 
         let is_only_part = parts.len() == 1;
         let mut job = Vec::new();
-        for Entry {
+        for Fragment {
             place,
             is_variable,
             value,
@@ -159,10 +166,11 @@ impl<'a> Program<'a> {
             let bytes = value.into_bytes(place)?;
             // A string with no control character in it may as well be an address or a printer's name.
             let is_plain_string = is_text && !bytes.iter().any(u8::is_ascii_control);
-            if is_variable
-                && !bytes.is_empty()
-                && (self.has_writes || ((is_plain_string || is_assembled) && !is_only_part))
-            {
+            // A variable that is never used may be meant to stay out of the job. That is so if the code says what it
+            // sends. Beside other parts, it is also so for a plain string, and in a job that is assembled.
+            let is_doubtful_part = !is_only_part && (is_plain_string || is_assembled);
+            let may_stay_out = self.has_writes || is_doubtful_part;
+            if is_variable && !bytes.is_empty() && may_stay_out {
                 let why = format!(
                     "{place} is never used, so it is not clear whether it is part of the job; join it to the rest, or \
                      take it out"
@@ -175,8 +183,9 @@ impl<'a> Program<'a> {
     }
 }
 
-impl Entry<'_> {
-    /// Lengths, addresses, port numbers and names for single control characters are not.
+impl Fragment<'_> {
+    /// Whether this could be bytes of the job. A variable could not if it holds a number, an IP address or the
+    /// printer's reply, or if it only names a control character.
     fn could_be_in_job(&self) -> bool {
         if !self.is_variable {
             return true;
@@ -186,7 +195,8 @@ impl Entry<'_> {
         let is_reply = self.place.starts_with("peer1_");
         let is_address =
             matches!(&self.value, Value::Text(text) if text.string.parse::<IpAddr>().is_ok());
-        self.value.is_sequence() && !is_control_name && !is_reply && !is_address
+        let has_other_purpose = is_control_name || is_reply || is_address;
+        self.value.is_sequence() && !has_other_purpose
     }
 }
 

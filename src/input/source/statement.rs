@@ -1,13 +1,13 @@
 //! Statements: declarations, assignments, and additions to a variable.
 
-use super::Parser;
+use super::SourceParser;
 use super::call::is_append;
 use super::lexer::{Lexer, TokenKind};
 use super::program::unknown_name;
 use super::value::Value;
 use crate::input::{TextError, TextResult};
 
-/// No declaration has more tokens than this before its `=`.
+/// The most tokens that are searched for the `=` of a declaration.
 const LONGEST_DECLARATION: usize = 24;
 
 /// Lines that start with these say nothing about the job.
@@ -16,11 +16,11 @@ const IMPORTS: [&str; 6] = ["import", "from", "use", "using", "package", "requir
 /// The left side of an assignment.
 struct Target<'a> {
     name: &'a str,
-    /// At the `=` or `+=`.
+    /// A copy of the lexer that stands at the `=` or `+=`.
     operator: Lexer<'a>,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> SourceParser<'a> {
     pub(super) fn statement(&mut self) -> TextResult<'a, ()> {
         let first = self.lexer.token;
         if matches!(
@@ -181,7 +181,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// A paste may start in the middle of building its variable.
+    /// Adds to a variable. If there is none yet it is defined, since a paste may start in the middle of building it.
     fn append(&mut self, name: &'a str, more: Value<'a>) -> TextResult<'a, ()> {
         let Some(variable) = self.program.value_mut(name) else {
             self.program.define(name, more);

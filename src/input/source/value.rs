@@ -24,7 +24,7 @@ pub struct Text<'a> {
     pub first_unclear: Option<&'a str>,
 }
 
-/// Java and C# write the bytes from 80h up as negative numbers.
+/// Turns a number into a byte. It may be negative, since Java and C# write the bytes from 80h up that way.
 pub fn to_byte(number: i64, place: &str) -> TextResult<'_, u8> {
     if (-128..=255).contains(&number) {
         return Ok(number as u8);
@@ -43,7 +43,7 @@ impl<'a> Value<'a> {
         }))
     }
 
-    /// In bytes, or for text in characters.
+    /// The number of bytes or, for text, of characters. Any other value has a length of 0.
     pub fn length(&self) -> usize {
         match self {
             Self::Bytes(bytes) => bytes.len(),
@@ -81,7 +81,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// For an argument that is a name, hex or base64.
+    /// The value as a string, for an argument that is a name, hex or base64.
     pub fn into_string(self) -> String {
         match self {
             Self::Number(number) => number.to_string(),
@@ -170,11 +170,12 @@ impl Encoder {
         (encoding.output_encoding() == encoding).then_some(Self::Standard(encoding))
     }
 
-    /// None if the encoding lacks the character.
+    /// Adds the character's bytes, or returns `None` if the encoding lacks it.
     fn push(&self, character: char, bytes: &mut Vec<u8>) -> Option<()> {
         match *self {
             _ if character.is_ascii() => bytes.push(character as u8),
-            Self::UpTo(last) => bytes.push((character <= last).then_some(character as u8)?),
+            Self::UpTo(last) if character > last => return None,
+            Self::UpTo(_) => bytes.push(character as u8),
             Self::DosCodePage(page) => {
                 bytes.push(*ENCODING_TABLE_CP_MAP.get(&page)?.get(&character)?)
             }
