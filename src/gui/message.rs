@@ -19,7 +19,7 @@ pub enum Message {
     Printer(PrinterMessage),
     Print(PrintJob),
     Compare(CompareWith),
-    /// A comparison has been worked out.
+    /// A comparison that was made in the background is ready.
     ShowComparison(Box<Comparison>),
 
     Select(Selection),
@@ -27,7 +27,7 @@ pub enum Message {
     Inspect(Selection),
     /// Moves the selection by this many receipts.
     StepReceipt(i64),
-    /// Moves the selection by this many commands, and veils the paper that comes later.
+    /// Moves the selection by this many commands, and fades out the paper that comes later.
     StepCommand(isize),
     StopStepping,
     /// Drops the selection and any comparison, and scrolls to the paper that is being printed.
@@ -44,8 +44,7 @@ pub enum Message {
     ShowTab(Tab),
     ToggleList,
     ToggleDetails,
-    /// By this many steps. With none, fits the paper to the desk.
-    Zoom(Option<isize>),
+    Zoom(ZoomChange),
     ToggleRuler,
     SetTheme(ThemeChoice),
     SetRealTiming(bool),
@@ -62,6 +61,14 @@ pub enum Message {
     /// Something has gone wrong. It is shown until it is dismissed.
     Trouble(String),
     DismissToast(usize),
+}
+
+#[derive(Clone, Copy)]
+pub enum ZoomChange {
+    In,
+    Out,
+    /// Fits the paper to the desk.
+    Fit,
 }
 
 pub enum ShopMessage {
@@ -151,7 +158,7 @@ impl Outbox {
         &self.context
     }
 
-    /// It never blocks, since the interpreter thread sends here too. A full queue drops the message.
+    /// Sending never blocks, since the interpreter thread sends here too. A full queue drops the message.
     pub fn send(&self, message: Message) {
         if self.sender.try_send(message).is_ok() {
             self.context.request_repaint();

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Context, Event, Key, KeyboardShortcut, Modifiers, Popup};
 
-use super::message::{DialogKind, FilePurpose, Message, Outbox, PrintJob};
+use super::message::{DialogKind, FilePurpose, Message, Outbox, PrintJob, ZoomChange};
 use super::state::Tab;
 use crate::export::Format;
 
@@ -69,9 +69,9 @@ pub const GROUPS: [ShortcutGroup; 4] = [
         listed(plain(Key::PageDown), "Scroll down"),
         listed(plain(Key::Home), "Scroll to the top"),
         listed(plain(Key::End), "Scroll to the end"),
-        sends(plain(Key::Plus), "Zoom in", || Message::Zoom(Some(1))),
-        sends(plain(Key::Minus), "Zoom out", || Message::Zoom(Some(-1))),
-        sends(plain(Key::Num0), "Fit", || Message::Zoom(None)),
+        sends(plain(Key::Plus), "Zoom in", || Message::Zoom(ZoomChange::In)),
+        sends(plain(Key::Minus), "Zoom out", || Message::Zoom(ZoomChange::Out)),
+        sends(plain(Key::Num0), "Fit", || Message::Zoom(ZoomChange::Fit)),
         sends(plain(Key::R), "Rulers", || Message::ToggleRuler),
     ]},
     ShortcutGroup { title: "Window", shortcuts: &[
@@ -86,7 +86,7 @@ pub const GROUPS: [ShortcutGroup; 4] = [
     ]},
 ];
 
-/// As the user's system writes it: "Ctrl+C", or "⌘C".
+/// A shortcut as the user's system writes it: "Ctrl+C", or "⌘C".
 pub fn label(context: &Context, keys: KeyboardShortcut) -> String {
     match keys.logical_key {
         Key::PageUp => "Page Up".into(),

@@ -5,9 +5,9 @@ use eframe::egui::{
     UiBuilder, vec2,
 };
 
-use crate::gui::design::{Button, Icon, font, paint, palette, radius, space, widgets};
+use crate::gui::design::{ButtonWidget, Icon, font, paint, palette, radius, space, widgets};
 use crate::gui::machine::{self, Drawing, MachineView};
-use crate::gui::message::{Message, Outbox};
+use crate::gui::message::{Message, Outbox, ZoomChange};
 use crate::gui::panels::welcome;
 use crate::gui::roll::{PrinterRoom, RollView, Scene, Viewport};
 use crate::gui::state::{Comparison, WindowState};
@@ -35,17 +35,20 @@ impl Desk {
         self.sides = Default::default();
     }
 
-    /// By this many steps. With none, fits the paper.
-    pub fn zoom(&mut self, comparing: bool, steps: Option<isize>) {
+    /// Zooms the sides of the comparison if one is shown, and otherwise the roll.
+    pub fn zoom(&mut self, comparing: bool, change: ZoomChange) {
+        /// The anchor that keeps the middle of the view still.
+        const MIDDLE: f32 = 0.5;
         let views = if comparing {
             &mut self.sides[..]
         } else {
             std::slice::from_mut(&mut self.roll)
         };
         for view in views {
-            match steps {
-                Some(steps) => view.viewport.zoom_by(steps, 0.5),
-                None => view.viewport.fit(),
+            match change {
+                ZoomChange::In => view.viewport.zoom_by(1, MIDDLE),
+                ZoomChange::Out => view.viewport.zoom_by(-1, MIDDLE),
+                ZoomChange::Fit => view.viewport.fit(),
             }
         }
     }
@@ -55,10 +58,10 @@ impl Desk {
         ui.set_clip_rect(desk);
         let palette = palette(ui);
         ui.painter().rect_filled(desk, 0.0, palette.desk);
-        let pool = desk.center_bottom() - vec2(0.0, desk.height() * 0.22);
+        let light_centre = desk.center_bottom() - vec2(0.0, desk.height() * 0.22);
         paint::glow(
             ui.painter(),
-            pool,
+            light_centre,
             desk.size() * vec2(0.75, 0.9),
             palette.desk_light,
         );
@@ -79,12 +82,12 @@ impl Desk {
         let desk = ui.max_rect();
         let snapshot = state.snapshot();
         let scale = machine::scale_for(desk.height());
-        let presents = snapshot.profile.presenter.is_some()
+        let uses_presenter = snapshot.profile.presenter.is_some()
             && snapshot.state.presenter_mode != PresenterMode::Disabled;
         let printer = state.from_history.is_none().then(|| PrinterRoom {
             height: machine::height(&snapshot.profile, scale),
-            shoulder: machine::shoulder(&snapshot.profile, scale),
-            hides_uncut_paper: presents,
+            overhang: machine::overhang(&snapshot.profile, scale),
+            hides_uncut_paper: uses_presenter,
             ticket_travel: machine::ticket_travel(ui, snapshot),
         });
         let scene = Scene {
@@ -92,15 +95,15 @@ impl Desk {
             selectable: true,
             selection: state.selection.as_ref(),
             current: state.receipt().map(|placed| placed.number),
-            veil_from: veil_from(state),
+            faded_from_row: next_command_row(state),
             ruler: state.ruler,
             ..Scene::of(state.column())
         };
 
         let placement = self.roll.lay_out(ui, &scene);
-        let in_view = printer.is_some() && placement.slot < desk.bottom() + 80.0;
+        let in_view = printer.is_some() && placement.slot_y < desk.bottom() + 80.0;
         let drawing =
-            in_view.then(|| Drawing::new(snapshot, placement.paper, placement.slot, scale));
+            in_view.then(|| Drawing::new(snapshot, placement.paper_edges, placement.slot_y, scale));
         if let Some(drawing) = &drawing {
             drawing.paint_back(ui);
         }
@@ -108,7 +111,7 @@ impl Desk {
         if state.receipt().is_none() {
             welcome::show(
                 ui,
-                desk.with_max_y(placement.slot - 60.0),
+                desk.with_max_y(placement.slot_y - 60.0),
                 state.printer(),
                 outbox,
             );
@@ -118,8 +121,8 @@ impl Desk {
         }
         self.roll.show_edges(ui, &scene, &placement);
 
-        let controls_hidden =
-            placement.slot + printer.map_or(0.0, |room| room.height) * 0.6 > desk.bottom();
+        let printer_height = printer.map_or(0.0, |room| room.height);
+        let controls_hidden = placement.slot_y + printer_height * 0.6 > desk.bottom();
         if printer.is_none() || controls_hidden {
             let corner = desk.shrink(space::LARGE);
             let mut ui = ui.new_child(
@@ -128,7 +131,7 @@ impl Desk {
                     .layout(Layout::bottom_up(Align::Max)),
             );
             if ui
-                .add(Button::new("Back to the printer").icon(Icon::DOWN))
+                .add(ButtonWidget::new("Back to the printer").icon(Icon::DOWN))
                 .clicked()
             {
                 outbox.send(Message::BackToPrinter);
@@ -153,8 +156,8 @@ impl Desk {
                 vec2(width, room.height()),
             );
             let (heading, below) = column.split_top_bottom_at_y(column.top() + 54.0);
-            let place = UiBuilder::new().max_rect(heading.shrink(space::SMALL));
-            let mut above = ui.new_child(place.layout(Layout::top_down(Align::Center)));
+            let builder = UiBuilder::new().max_rect(heading.shrink(space::SMALL));
+            let mut above = ui.new_child(builder.layout(Layout::top_down(Align::Center)));
             above.spacing_mut().item_spacing.y = 2.0;
             above.style_mut().wrap_mode = Some(eframe::egui::TextWrapMode::Truncate);
             widgets::strong(&mut above, harmless(&side.heading));
@@ -186,8 +189,11 @@ impl Desk {
 }
 
 /// While the user steps through a receipt, the row at which its next command starts.
-fn veil_from(state: &WindowState) -> Option<Dots> {
-    let journal = &state.inspected().filter(|_| state.stepping)?.piece.journal;
+fn next_command_row(state: &WindowState) -> Option<Dots> {
+    if !state.stepping {
+        return None;
+    }
+    let journal = &state.inspected()?.piece.journal;
     let next = journal.commands.get(state.selected_command(journal)? + 1)?;
     Some(next.row)
 }
@@ -207,7 +213,7 @@ fn show_verdict(ui: &mut Ui, comparison: &Comparison, outbox: &Outbox) {
         };
         let back = |ui: &mut Ui| {
             if ui
-                .add(Button::new("Back to the printer").icon(Icon::BACK))
+                .add(ButtonWidget::new("Back to the printer").icon(Icon::BACK))
                 .clicked()
             {
                 outbox.send(Message::BackToPrinter);
@@ -231,7 +237,7 @@ fn show_tools(ui: &mut Ui, desk: Rect, view: &RollView, state: &WindowState, out
     if state.ruler {
         corner.min.x += crate::gui::roll::RULER_WIDTH;
     }
-    let plate = Frame::new()
+    let frame = Frame::new()
         .fill(palette.panel)
         .stroke(Stroke::new(1.0, palette.line))
         .corner_radius(radius::CARD)
@@ -242,24 +248,24 @@ fn show_tools(ui: &mut Ui, desk: Rect, view: &RollView, state: &WindowState, out
         corner.left_bottom() + vec2(33.0, 0.0),
     );
     let mut tools = ui.new_child(UiBuilder::new().max_rect(column));
-    plate.show(&mut tools, |ui| {
+    frame.show(&mut tools, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         let fit = format!("Fit the paper (now {:.0}%)", view.viewport.percent());
         let buttons = [
             (
-                Button::icon_only(Icon::ADD, "Zoom in"),
-                Message::Zoom(Some(1)),
+                ButtonWidget::icon_only(Icon::ADD, "Zoom in"),
+                Message::Zoom(ZoomChange::In),
             ),
             (
-                Button::icon_only(Icon::MINUS, "Zoom out"),
-                Message::Zoom(Some(-1)),
+                ButtonWidget::icon_only(Icon::MINUS, "Zoom out"),
+                Message::Zoom(ZoomChange::Out),
             ),
             (
-                Button::icon_only(Icon::FIT, fit).selected(!view.viewport.is_fitted()),
-                Message::Zoom(None),
+                ButtonWidget::icon_only(Icon::FIT, fit).selected(!view.viewport.is_fitted()),
+                Message::Zoom(ZoomChange::Fit),
             ),
             (
-                Button::icon_only(Icon::RULER, "Rulers").selected(state.ruler),
+                ButtonWidget::icon_only(Icon::RULER, "Rulers").selected(state.ruler),
                 Message::ToggleRuler,
             ),
         ];
@@ -276,22 +282,22 @@ fn show_tools(ui: &mut Ui, desk: Rect, view: &RollView, state: &WindowState, out
             .max_rect(beside)
             .layout(Layout::left_to_right(Align::Max)),
     );
-    if let Some(name) = state
-        .watched_file
-        .as_ref()
-        .and_then(|path| path.file_name())
+    if let Some(path) = &state.watched_file
+        && let Some(name) = path.file_name()
     {
         let watching = format!(
             "Reprinting {} when it changes",
             harmless(&name.to_string_lossy())
         );
-        let stop = ui.add(Button::new(watching).icon(Icon::CLOSE).small());
+        let stop = ui.add(ButtonWidget::new(watching).icon(Icon::CLOSE).small());
         if stop.on_hover_text("Click to stop").clicked() {
             outbox.send(Message::StopWatchingFile);
         }
     }
-    if let Some(dot) = view.pointed_at.as_ref().filter(|_| state.ruler) {
-        plate
+    if state.ruler
+        && let Some(dot) = &view.pointed_at
+    {
+        frame
             .inner_margin(Margin::symmetric(8, 4))
             .show(&mut ui, |ui| widgets::hint(ui, dot));
     }
@@ -301,9 +307,9 @@ fn paint_drop_target(ui: &Ui, desk: Rect) {
     let palette = palette(ui);
     let target = desk.shrink(space::LARGE);
     let outline = Stroke::new(2.0, palette.accent);
-    let veil = palette.panel.gamma_multiply(0.9);
+    let fill = palette.panel.gamma_multiply(0.9);
     ui.painter()
-        .rect(target, radius::DIALOG, veil, outline, StrokeKind::Inside);
+        .rect(target, radius::DIALOG, fill, outline, StrokeKind::Inside);
     let heading = font::bold(font::HEADING);
     ui.painter().text(
         target.center(),

@@ -22,7 +22,7 @@ impl App {
             FilePurpose::Logo(slot) => self.store_logo(slot, &path)?,
             FilePurpose::ComparePicture => {
                 let receipt = self.receipt()?;
-                self.work_out(move || {
+                self.compare_in_background(move || {
                     Comparison::with_picture(&receipt, file_name(&path), &read(&path)?)
                 });
             }

@@ -11,6 +11,8 @@ use crate::gui::state::Tab;
 const FOLD_LIST_BELOW: f32 = 1200.0;
 /// In a narrower window the right panel folds away too, and only one of them opens at a time.
 pub const FOLD_BOTH_BELOW: f32 = 980.0;
+/// The right panel cannot be dragged so wide that the desk gets narrower than this.
+const MIN_DESK_WIDTH: f32 = 340.0;
 
 impl App {
     pub(super) fn lay_out(&mut self, ui: &mut Ui) {
@@ -26,7 +28,7 @@ impl App {
                 top_bar::show(ui, state, list::WIDTH, outbox);
             });
 
-        let rail = panel.inner_margin(Margin::symmetric(10, 8));
+        let folded_frame = panel.inner_margin(Margin::symmetric(10, 8));
         if state.list_open {
             let frame = panel.inner_margin(Margin {
                 left: 10,
@@ -45,21 +47,21 @@ impl App {
             let folded = Panel::left("folded list").exact_size(list::FOLDED_WIDTH);
             folded
                 .resizable(false)
-                .frame(rail)
+                .frame(folded_frame)
                 .show(ui, |ui| list::show_folded(ui, state, outbox));
         }
 
-        // Two printouts need the room, unless they are there to show what a switch does.
-        let gives_way = state.comparison.is_some() && state.tab != Tab::Switches;
-        if state.details_open && !gives_way {
-            let widest = (ui.available_width() - 340.0).clamp(details::LEAST_WIDTH, 720.0);
-            let usual = if self.width < FOLD_LIST_BELOW {
+        // A comparison needs the room, so the right panel folds. The Switches tab stays open beside its examples.
+        let folds_for_comparison = state.comparison.is_some() && state.tab != Tab::Switches;
+        if state.details_open && !folds_for_comparison {
+            let widest = (ui.available_width() - MIN_DESK_WIDTH).clamp(details::LEAST_WIDTH, 720.0);
+            let default_width = if self.width < FOLD_LIST_BELOW {
                 details::LEAST_WIDTH
             } else {
                 360.0
             };
             let open = Panel::right("details")
-                .default_size(usual)
+                .default_size(default_width)
                 .size_range(details::LEAST_WIDTH..=widest);
             open.frame(panel)
                 .show(ui, |ui| self.details.show(ui, state, outbox));
@@ -67,7 +69,7 @@ impl App {
             let folded = Panel::right("folded details").exact_size(details::FOLDED_WIDTH);
             folded
                 .resizable(false)
-                .frame(rail)
+                .frame(folded_frame)
                 .show(ui, |ui| details::show_folded(ui, state, outbox));
         }
 
@@ -75,8 +77,11 @@ impl App {
         let desk = ui.available_rect_before_wrap();
         CentralPanel::no_frame().show(ui, |ui| self.desk.show(ui, state, outbox));
         toasts::show(ui, desk, &state.toasts, outbox);
-        self.dialog
-            .take_if(|dialog| dialog.show(ui, state, outbox).is_break());
+        if let Some(dialog) = &mut self.dialog
+            && dialog.show(ui, state, outbox).is_break()
+        {
+            self.dialog = None;
+        }
     }
 
     /// Folds and unfolds the panels as the window is resized. Between those widths, the user decides.

@@ -38,9 +38,9 @@ use crate::store::StateFile;
 
 /// All that the window starts with.
 pub struct Start {
-    /// At least one. The window does not open unless the first can be started.
+    /// There must be at least one. The window does not open unless the first can be started.
     pub printers: Vec<PrinterSpec>,
-    /// Whether changes to the printers go into the preferences. Those of a shop file do not.
+    /// Whether changes to the printers are saved in the preferences. It is false for printers from a shop file.
     pub remembers_printers: bool,
     pub options: Options,
     /// Where the printers keep their memory and their history.
@@ -50,10 +50,10 @@ pub struct Start {
     pub preferences: Preferences,
     pub preferences_file: Option<StateFile>,
     pub jobs: Vec<StartJob>,
-    /// How files are read, if their names are not to decide.
+    /// The form in which files are read. With `None`, each file's name decides.
     pub input: Option<Form>,
     pub notices: Vec<String>,
-    /// What goes wrong at the start is said on the terminal too.
+    /// Writes a start-up notice to the terminal. The window shows the notice too.
     pub tell: fn(&str),
 }
 
@@ -100,7 +100,7 @@ pub struct App {
     remembers_printers: bool,
     input: Option<Form>,
     watcher: Option<FileWatcher>,
-    /// The latest is last.
+    /// What can be undone, with the latest change last.
     undo: Vec<Undo>,
     /// How wide the window was in the last frame.
     width: f32,
@@ -109,7 +109,7 @@ pub struct App {
     receipt_list: ReceiptList,
     details: Details,
     dialog: Option<Dialog>,
-    /// While it is open, it fills the screen and takes all input.
+    /// While Teach is open, it fills the screen and takes all input.
     teach: Option<Teach>,
     /// The folder for a trainer's own lessons.
     own_lessons: Option<PathBuf>,
@@ -173,11 +173,11 @@ impl App {
         app.choose_printer(0);
         for notice in notices {
             (start.tell)(&notice);
-            app.tell_trouble(&sentence(&notice));
+            app.show_trouble(&sentence(&notice));
         }
         for job in start.jobs {
             if let Err(error) = app.print_file(job.job, job.file) {
-                app.tell_trouble(&format!("{error:#}"));
+                app.show_trouble(&format!("{error:#}"));
             }
         }
         Ok(app)
@@ -190,7 +190,7 @@ impl App {
         }
         while let Ok(message) = self.messages.try_recv() {
             if let Err(error) = self.apply(message) {
-                self.tell_trouble(&format!("{error:#}"));
+                self.show_trouble(&format!("{error:#}"));
             }
         }
         self.apply_theme();
@@ -278,7 +278,7 @@ impl App {
 /// For this package's own tests and benchmarks.
 #[cfg(feature = "internals")]
 impl App {
-    /// The current printer's.
+    /// The current printer's engine.
     pub fn engine(&self) -> crate::engine::EngineHandle {
         let printer = self.fleet.get(self.state.printer().id);
         printer
@@ -288,7 +288,7 @@ impl App {
             .clone()
     }
 
-    /// The current printer's.
+    /// The current printer's address.
     pub fn address(&self) -> Option<String> {
         self.state.printer().address()
     }

@@ -125,7 +125,7 @@ impl App {
             typeface: snapshot.options.typeface,
             ..Options::default()
         };
-        self.work_out(move || {
+        self.compare_in_background(move || {
             let setting = profile.setting(&key)?;
             memory.switches.insert(key, value);
             let meaning = setting
@@ -137,7 +137,7 @@ impl App {
                 .paper;
             let why =
                 "It needs another setting, so it was printed on a copy. Your printer is as it was.";
-            Ok(Comparison::shown(
+            Ok(Comparison::side_by_side(
                 sample.title.into(),
                 why,
                 vec![ComparedPaper::new(heading, paper)],

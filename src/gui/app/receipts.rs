@@ -16,7 +16,7 @@ use crate::printer::Action;
 use crate::text::hex;
 use crate::units::Dots;
 
-/// The clipboard takes four bytes for each dot.
+/// A longer receipt is not copied as a picture, since the clipboard takes four bytes for each dot.
 const MOST_ROWS_COPIED: Dots = Dots(50_000);
 
 impl App {
@@ -27,14 +27,10 @@ impl App {
             .context("nothing has been printed yet")
     }
 
-    /// From the roll if it is still there, and otherwise from the history.
+    /// A receipt's paper: from the roll if it is still there, and otherwise from the history.
     pub(super) fn paper(&self, number: u64) -> Result<Arc<Paper>> {
-        if let Some(placed) = self
-            .state
-            .column()
-            .get(number)
-            .or(self.state.roll.get(number))
-        {
+        let on_desk = self.state.column().get(number);
+        if let Some(placed) = on_desk.or(self.state.roll.get(number)) {
             return Ok(placed.paper().into());
         }
         let kept = self.state.printer().history.receipt(number)?;
@@ -85,7 +81,7 @@ impl App {
                 format!("Receipt {number}"),
                 Paper::clone(&*self.paper(number)?),
             );
-            self.work_out(move || Ok(Comparison::dot_for_dot(first, second)));
+            self.compare_in_background(move || Ok(Comparison::dot_for_dot(first, second)));
             return Ok(());
         }
         if self.state.roll.get(number).is_some() {
@@ -93,14 +89,16 @@ impl App {
         } else if self.state.column().get(number).is_none() {
             self.state.from_history = Some(PaperColumn::of(&*self.paper(number)?, number));
         }
-        self.state.stepping &= selection.bytes.is_some();
-        self.state.selection = Some(self.on_found_line(selection));
+        if selection.bytes.is_none() {
+            self.state.stepping = false;
+        }
+        self.state.selection = Some(self.narrow_to_search_hit(selection));
         self.state.comparison = None;
         Ok(())
     }
 
     /// During a search, selecting a receipt selects what was found in it.
-    fn on_found_line(&self, selection: Selection) -> Selection {
+    fn narrow_to_search_hit(&self, selection: Selection) -> Selection {
         let wanted = self.state.history.search.to_lowercase();
         if wanted.is_empty() || selection.reveal != Reveal::Receipt {
             return selection;
@@ -206,7 +204,7 @@ impl App {
                     format!("Receipt {number}"),
                     Paper::clone(&*self.paper(number)?),
                 );
-                self.work_out(move || {
+                self.compare_in_background(move || {
                     Ok(Comparison::dot_for_dot(
                         before,
                         ComparedPaper::receipt(&receipt),
@@ -219,7 +217,9 @@ impl App {
             }
             CompareWith::Model(model) => {
                 let receipt = self.receipt()?;
-                self.work_out(move || Comparison::on_model(&receipt, catalog::load(&model)?));
+                self.compare_in_background(move || {
+                    Comparison::on_model(&receipt, catalog::load(&model)?)
+                });
             }
             CompareWith::Fix(fix) => {
                 let receipt = self
@@ -232,18 +232,21 @@ impl App {
                 if let Some(kept) = self.state.printer().history.receipt(receipt.number)? {
                     memory.switches = (*kept.settings).clone();
                 }
-                self.work_out(move || Comparison::with_fix(&receipt, &fix, memory));
+                self.compare_in_background(move || Comparison::with_fix(&receipt, &fix, memory));
             }
             CompareWith::Setting(key) => {
                 let snapshot = self.state.snapshot().clone();
-                self.work_out(move || setting_example(&snapshot, &key));
+                self.compare_in_background(move || setting_example(&snapshot, &key));
             }
         }
         Ok(())
     }
 
     /// Makes a comparison on another thread, and shows it when it is ready.
-    pub(super) fn work_out(&self, make: impl FnOnce() -> Result<Comparison> + Send + 'static) {
+    pub(super) fn compare_in_background(
+        &self,
+        make: impl FnOnce() -> Result<Comparison> + Send + 'static,
+    ) {
         self.outbox
             .in_background(|| Ok(Message::ShowComparison(make()?.into())));
     }
@@ -255,10 +258,11 @@ fn clipboard_picture(paper: &Paper) -> Result<ColorImage> {
         "this receipt is too long for the clipboard; save it as a picture"
     );
     let dots = paper.bitmap();
-    let size = [dots.width().count(), dots.height().count()];
-    let mut pixels = Vec::with_capacity(size[0] * size[1]);
-    for y in 0..size[1] {
-        for x in 0..size[0] {
+    let width = dots.width().count();
+    let height = dots.height().count();
+    let mut pixels = Vec::with_capacity(width * height);
+    for y in 0..height {
+        for x in 0..width {
             pixels.push(if dots.get(x, y) {
                 Color32::BLACK
             } else {
@@ -266,5 +270,5 @@ fn clipboard_picture(paper: &Paper) -> Result<ColorImage> {
             });
         }
     }
-    Ok(ColorImage::new(size, pixels))
+    Ok(ColorImage::new([width, height], pixels))
 }

@@ -31,7 +31,7 @@ impl App {
         }
     }
 
-    pub(super) fn work_printer(&mut self, message: PrinterMessage) {
+    pub(super) fn apply_to_printer(&mut self, message: PrinterMessage) {
         if matches!(message, PrinterMessage::FactoryReset) {
             self.offer_undo_of_memory("The printer is as it left the factory.");
         }
@@ -56,7 +56,7 @@ impl App {
         });
     }
 
-    /// Call it before the current printer's memory is changed.
+    /// Saves the current printer's memory for Undo, so it must be called before that memory is changed.
     pub(super) fn offer_undo_of_memory(&mut self, text: &str) {
         let printer = self.state.printer();
         let undo = Undo::ChangedMemory {
@@ -75,7 +75,9 @@ impl App {
                     .printers
                     .iter()
                     .position(|printer| printer.id == id);
-                if let Some(index) = index.filter(|&index| index != self.state.current) {
+                if let Some(index) = index
+                    && index != self.state.current
+                {
                     self.choose_printer(index);
                 }
                 Ok(())
@@ -89,7 +91,7 @@ impl App {
         }
     }
 
-    /// Returns what the user should be told about its links.
+    /// Starts a printer and adds it to the state. Returns any warnings about its links.
     pub(super) fn start_printer(&mut self, spec: &PrinterSpec) -> Result<Vec<String>> {
         let added = self.fleet.add(spec)?;
         let id = added.id;
@@ -170,8 +172,9 @@ impl App {
         self.remember_printer(|saved| saved.links.set(LinkKind::Tcp, Some(address)))
     }
 
+    /// Opens the current printer's TCP link at this address. Returns whether that worked.
     fn try_tcp(&mut self, address: &str) -> bool {
-        // A printer that could not open its port this time still wants it.
+        // An address that another printer asked for is not free, even if that printer could not open it this time.
         let mut links = self
             .state
             .printers
@@ -187,7 +190,7 @@ impl App {
 
     pub(super) fn add_printer(&mut self, spec: &PrinterSpec) -> Result<()> {
         for trouble in self.start_printer(spec)? {
-            self.tell_trouble(&trouble);
+            self.show_trouble(&trouble);
         }
         self.choose_printer(self.state.printers.len() - 1);
         if !self.remembers_printers {
@@ -244,16 +247,12 @@ impl App {
         self.remember_printer(|saved| saved.model = model)
     }
 
-    /// With no target, switches it off.
+    /// Switches a link on, or off if `target` is `None`, and saves that in the preferences.
     fn set_link(&mut self, kind: LinkKind, target: Option<String>) -> Result<()> {
         self.switch_link(kind, target.clone());
-        // An address that does not work is not worth a warning at every start.
-        if self
-            .state
-            .printer()
-            .link(kind)
-            .is_some_and(|link| link.endpoint.is_err())
-        {
+        // An address that does not work is not saved, or it would give a warning at every start.
+        let link = self.state.printer().link(kind);
+        if link.is_some_and(|link| link.endpoint.is_err()) {
             return Ok(());
         }
         self.remember_printer(|saved| saved.links.set(kind, target))
@@ -297,11 +296,8 @@ impl App {
         }
         let name = self.state.printer().name.clone();
         self.remember(|preferences| {
-            if let Some(saved) = preferences
-                .more_printers
-                .iter_mut()
-                .find(|saved| saved.name == name)
-            {
+            let mut printers = preferences.more_printers.iter_mut();
+            if let Some(saved) = printers.find(|saved| saved.name == name) {
                 change(saved);
             }
         })

@@ -34,7 +34,7 @@ impl App {
     pub(super) fn apply(&mut self, message: Message) -> Result<()> {
         match message {
             Message::Shop(message) => self.change_shop(message)?,
-            Message::Printer(message) => self.work_printer(message),
+            Message::Printer(message) => self.apply_to_printer(message),
             Message::Print(job) => self.print(job)?,
             Message::Compare(other) => self.compare(other)?,
             Message::ShowComparison(comparison) => {
@@ -74,7 +74,7 @@ impl App {
             Message::ToggleList => self.open_list(),
             Message::ToggleDetails if self.state.details_open => self.state.details_open = false,
             Message::ToggleDetails => self.show_tab(self.state.tab),
-            Message::Zoom(steps) => self.desk.zoom(self.state.comparison.is_some(), steps),
+            Message::Zoom(change) => self.desk.zoom(self.state.comparison.is_some(), change),
             Message::ToggleRuler => self.state.ruler = !self.state.ruler,
             Message::SetTheme(theme) => {
                 self.state.theme = theme;
@@ -102,7 +102,7 @@ impl App {
             }
             Message::FileChosen(purpose, path) => self.use_file(purpose, path)?,
             Message::Confirm(text) => self.confirm(&text),
-            Message::Trouble(text) => self.tell_trouble(&text),
+            Message::Trouble(text) => self.show_trouble(&text),
             Message::DismissToast(index) if index < self.state.toasts.len() => {
                 self.state.toasts.remove(index);
             }
@@ -117,13 +117,17 @@ impl App {
 
     pub(super) fn open_list(&mut self) {
         self.state.list_open = true;
-        self.state.details_open &= self.width >= FOLD_BOTH_BELOW;
+        if self.width < FOLD_BOTH_BELOW {
+            self.state.details_open = false;
+        }
     }
 
     fn show_tab(&mut self, tab: Tab) {
         self.state.tab = tab;
         self.state.details_open = true;
-        self.state.list_open &= self.width >= FOLD_BOTH_BELOW;
+        if self.width < FOLD_BOTH_BELOW {
+            self.state.list_open = false;
+        }
     }
 
     pub(super) fn apply_theme(&self) {
@@ -155,7 +159,7 @@ impl App {
                 model,
                 memory,
             }) => self.call(printer, move |engine| {
-                // Another model's memory would mean nothing to this one.
+                // The model may have been changed since, and one model cannot use another's memory.
                 if engine.printer().profile().id == model {
                     engine.replace_memory(*memory);
                 }
@@ -184,7 +188,7 @@ impl App {
         });
     }
 
-    pub(super) fn tell_trouble(&mut self, text: &str) {
+    pub(super) fn show_trouble(&mut self, text: &str) {
         self.add_toast(Toast {
             text: sentence(text),
             tone: Tone::Warning,

@@ -9,7 +9,7 @@ use crate::gui::message::{Message, Outbox, PrintJob};
 use crate::spawn;
 use crate::station::PrinterId;
 
-const LOOK_EVERY: Duration = Duration::from_millis(250);
+const POLL_INTERVAL: Duration = Duration::from_millis(250);
 
 /// Dropping it ends the watch.
 pub struct FileWatcher {
@@ -25,10 +25,10 @@ struct Stamp {
 
 impl Stamp {
     fn of(file: &Path) -> Option<Self> {
-        let facts = std::fs::metadata(file).ok()?;
+        let metadata = std::fs::metadata(file).ok()?;
         Some(Self {
-            modified: facts.modified().ok()?,
-            length: facts.len(),
+            modified: metadata.modified().ok()?,
+            length: metadata.len(),
         })
     }
 }
@@ -56,13 +56,13 @@ fn watch(
     outbox: &Outbox,
 ) {
     let mut last_seen = printed;
-    while stopped.recv_timeout(LOOK_EVERY) == Err(RecvTimeoutError::Timeout) {
-        let now = Stamp::of(file);
-        // It must have stood still for a moment, or half of a save would print.
-        if now.is_some() && now == last_seen && now != printed {
-            printed = now;
+    while stopped.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+        let current = Stamp::of(file);
+        // The file must be unchanged since the last poll, or a half-written file would print.
+        if current.is_some() && current == last_seen && current != printed {
+            printed = current;
             outbox.send(Message::Print(PrintJob::ChangedFile(printer, file.into())));
         }
-        last_seen = now;
+        last_seen = current;
     }
 }

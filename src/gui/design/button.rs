@@ -14,13 +14,13 @@ enum Emphasis {
     Normal,
     /// No outline until it is pointed at.
     Quiet,
-    /// Quiet, in the accent.
+    /// Like `Quiet`, with its text in the accent colour.
     Link,
 }
 
-/// Show it with `ui.add`. Its label is also its name for screen readers.
+/// A button on the screen, to be shown with `ui.add`. Its label is also its name for screen readers.
 #[must_use]
-pub struct Button {
+pub struct ButtonWidget {
     label: String,
     name: Option<String>,
     icon: Option<Icon>,
@@ -37,7 +37,7 @@ struct Colours {
     text: Color32,
 }
 
-impl Button {
+impl ButtonWidget {
     pub fn new(label: impl Into<String>) -> Self {
         Self {
             label: label.into(),
@@ -88,7 +88,7 @@ impl Button {
         self
     }
 
-    /// Adds the caret that promises a menu.
+    /// Adds a caret, which shows that the button opens a menu.
     pub fn menu(mut self) -> Self {
         self.opens_menu = true;
         self
@@ -103,7 +103,7 @@ impl Button {
         self.text_size(font::SMALL)
     }
 
-    /// The whole button grows with its type.
+    /// The whole button grows with the size of its text.
     pub fn text_size(mut self, size: f32) -> Self {
         self.text_size = size;
         self
@@ -139,7 +139,7 @@ impl Button {
     }
 }
 
-impl Widget for Button {
+impl Widget for ButtonWidget {
     fn ui(self, ui: &mut Ui) -> Response {
         let scale = self.text_size / font::BODY;
         let height = (CONTROL_HEIGHT * scale).round();

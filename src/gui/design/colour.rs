@@ -121,7 +121,7 @@ pub fn palette(ui: &Ui) -> &'static Palette {
     }
 }
 
-/// What a piece of news means for the user.
+/// How good or bad a message or a state is, which decides its colours.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Tone {
     Neutral,

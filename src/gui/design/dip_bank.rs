@@ -14,9 +14,9 @@ pub struct DipSwitch {
     pub name: String,
     pub tooltip: String,
     pub on: bool,
-    /// It has been moved, but the printer has not read it yet.
+    /// Whether it has been moved since the printer last read it.
     pub pending: bool,
-    /// It is the switch in question.
+    /// Whether it is ringed, because a lesson's step is about it.
     pub highlighted: bool,
 }
 
@@ -56,14 +56,15 @@ impl DipBank<'_> {
         for (index, switch) in self.switches.iter().enumerate() {
             let corner = inside.min + vec2(pitch * index as f32, unit * 1.5);
             let slot = Rect::from_min_size(corner, vec2(pitch - gap, unit * 3.9));
-            if self.switch(ui, slot, switch) {
+            if self.show_switch(ui, slot, switch) {
                 clicked = Some(index);
             }
         }
         clicked
     }
 
-    fn switch(&self, ui: &Ui, slot: Rect, switch: &DipSwitch) -> bool {
+    /// Returns whether the switch was clicked.
+    fn show_switch(&self, ui: &Ui, slot: Rect, switch: &DipSwitch) -> bool {
         let unit = self.text_size;
         let id = ui.scope_id().with(&switch.name);
         let response = ui.interact(slot.expand(unit * 0.25), id, Sense::click());

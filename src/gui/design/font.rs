@@ -11,8 +11,8 @@ pub const BODY: f32 = 13.5;
 pub const TITLE: f32 = 16.0;
 pub const HEADING: f32 = 20.0;
 /// The smallest type that reads from the back of a room.
-pub const ROOM: f32 = 24.0;
-pub const ROOM_HEADING: f32 = 32.0;
+pub const CLASSROOM: f32 = 24.0;
+pub const CLASSROOM_HEADING: f32 = 32.0;
 
 const MEDIUM: &str = "medium";
 const BOLD: &str = "bold";
@@ -68,12 +68,11 @@ pub(super) fn definitions() -> FontDefinitions {
         // Hack comes with egui. It has the box-drawing characters that garbled receipts are full of.
         let fallbacks = ["Hack", "regular", "cjk", "egui-icons"];
         let mut names = vec![first.to_owned()];
-        names.extend(
-            fallbacks
-                .iter()
-                .filter(|&&name| name != first)
-                .map(|&name| name.into()),
-        );
+        for name in fallbacks {
+            if name != first {
+                names.push(name.to_owned());
+            }
+        }
         fonts.families.insert(family, names);
     }
     fonts

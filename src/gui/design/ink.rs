@@ -15,7 +15,7 @@ pub const TEXTURE: TextureOptions = TextureOptions {
 /// A size of one pixel to a dot, in the sixteenths that `reduced` takes.
 pub const FULL_SIZE: usize = 16;
 
-/// How opaque ink of this print density is, of 255.
+/// The opacity of ink at this print density, from 0 to 255. The normal density of 100% gives 235.
 pub fn opacity(density: Percent) -> u8 {
     let percent = f32::from(density.0);
     if percent < 100.0 {
@@ -25,9 +25,9 @@ pub fn opacity(density: Percent) -> u8 {
     }
 }
 
-/// The dots at a half, a quarter or an eighth of their size, or with no `halvings` at full size.
-pub fn picture(dots: &Bitmap, halvings: u32, opacities: &[u8]) -> ColorImage {
-    reduced(dots, FULL_SIZE >> halvings.min(3), opacities)
+/// The dots at `sixteenths` of their size, in fully black ink.
+pub fn picture(dots: &Bitmap, sixteenths: usize) -> ColorImage {
+    reduced(dots, sixteenths, &[])
 }
 
 /// The dots at `sixteenths` of their size. Each pixel is as dark as the share of it that ink covers,
@@ -39,7 +39,7 @@ pub fn reduced(dots: &Bitmap, sixteenths: usize, opacities: &[u8]) -> ColorImage
     let width = (dots.width().count() * sixteenths).div_ceil(FULL_SIZE);
     let height = (dots.height().count() * sixteenths).div_ceil(FULL_SIZE);
 
-    // A dot at an edge may give nothing to a pixel beyond it, so there is a spare row and column.
+    // `shares` always names two pixels, even for a dot at the edge, so there is a spare row and a spare column.
     let stride = dots.stride() * 8 + 1;
     let mut across = vec![0; stride];
     let mut cover = vec![0_u16; width * (height + 1)];
@@ -59,6 +59,7 @@ pub fn reduced(dots: &Bitmap, sixteenths: usize, opacities: &[u8]) -> ColorImage
     }
 
     let inks: [Color32; 256] = std::array::from_fn(|alpha| INK.gamma_multiply_u8(alpha as u8));
+    // `cover` sums sixteenths across, times sixteenths down, times opacity, so 256 of it make one step of alpha.
     let shown = cover[..width * height].iter();
     let pixels = shown.map(|&cover| inks[usize::from(cover >> 8)]);
     ColorImage::new([width, height], pixels.collect())
@@ -86,6 +87,7 @@ fn shares(dot: usize, sixteenths: usize) -> [Share; 2] {
     ]
 }
 
+/// Adds to each pixel of `across` the sixteenths of its width that this row's dots cover.
 fn spread_row(row: &[u8], sixteenths: usize, across: &mut [u16]) {
     for (index, &byte) in row.iter().enumerate() {
         let mut rest = byte;

@@ -24,7 +24,7 @@ impl LampPattern<'_> {
         self.is_lit(step_at(now))
     }
 
-    /// "on", "off" or "blinking", for those who cannot see it.
+    /// "on", "off" or "blinking", for screen readers.
     pub fn in_words(self) -> &'static str {
         if !self.0.contains('1') {
             "off"
@@ -36,8 +36,8 @@ impl LampPattern<'_> {
     }
 
     fn is_lit(self, step: u64) -> bool {
-        let place = step % self.0.len().max(1) as u64;
-        self.0.as_bytes().get(place as usize) == Some(&b'1')
+        let index = step % self.0.len().max(1) as u64;
+        self.0.as_bytes().get(index as usize) == Some(&b'1')
     }
 
     fn next_change(self, now: Duration) -> Option<Duration> {

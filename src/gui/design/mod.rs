@@ -19,7 +19,7 @@ use std::time::Duration;
 
 use eframe::egui::Context;
 
-pub use self::button::Button;
+pub use self::button::ButtonWidget;
 pub use self::colour::{Palette, Tone, palette};
 pub use self::dip_bank::{DipBank, DipSwitch};
 pub use self::icon::Icon;
@@ -52,8 +52,8 @@ pub const MOTION: f32 = 0.22;
 
 /// Asks for one frame when `delay` has passed, and none before.
 ///
-/// egui wakes a frame's length early. A view that waits for a moment would find that it had not yet
-/// come, and would ask again in a tight loop.
+/// egui repaints one frame's length before the time that it is given, so that length is added here. Otherwise a view
+/// would wake just before its deadline, and ask again in a tight loop.
 pub fn repaint_in(context: &Context, delay: Duration) {
     let early = Duration::from_secs_f32(context.input(|input| input.predicted_dt));
     context.request_repaint_after(delay + early + Duration::from_millis(2));

@@ -38,7 +38,7 @@ pub fn line_of_text(
     rect
 }
 
-/// Shows where the keyboard is, and scrolls to it when it arrives.
+/// Rings a widget while it has the keyboard focus, and scrolls to it when it gains the focus.
 pub fn focus_ring(ui: &Ui, response: &Response, corners: f32) {
     if response.gained_focus() {
         response.scroll_to_me(None);
@@ -99,7 +99,8 @@ pub fn rounded(corners: &[(Pos2, f32)]) -> Vec<Pos2> {
             continue;
         }
         let towards = |neighbour: usize| {
-            let edge = corners[neighbour % corners.len()].0 - corner;
+            let (next_corner, _) = corners[neighbour % corners.len()];
+            let edge = next_corner - corner;
             corner + edge.normalized() * radius.min(edge.length() * 0.49)
         };
         let start = towards(index + corners.len() - 1);
@@ -114,13 +115,15 @@ pub fn rounded(corners: &[(Pos2, f32)]) -> Vec<Pos2> {
 
 /// A shaded rectangle, with one radius for its top corners and one for its bottom corners.
 pub fn shaded_box(painter: &Painter, rect: Rect, radii: [f32; 2], colours: [Color32; 2]) {
+    let [top_radius, bottom_radius] = radii;
+    let [top_colour, bottom_colour] = colours;
     let outline = rounded(&[
-        (rect.left_top(), radii[0]),
-        (rect.right_top(), radii[0]),
-        (rect.right_bottom(), radii[1]),
-        (rect.left_bottom(), radii[1]),
+        (rect.left_top(), top_radius),
+        (rect.right_top(), top_radius),
+        (rect.right_bottom(), bottom_radius),
+        (rect.left_bottom(), bottom_radius),
     ]);
-    shaded_polygon(painter, outline, colours[0], colours[1]);
+    shaded_polygon(painter, outline, top_colour, bottom_colour);
 }
 
 /// A rectangle that fades from one colour at its top to another at its bottom. Either may be clear.

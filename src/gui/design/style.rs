@@ -1,4 +1,4 @@
-//! Dresses egui's own widgets in the window's colours and type.
+//! Gives egui's own widgets the window's colours and fonts.
 
 use eframe::egui::style::ScrollStyle;
 use eframe::egui::{Context, Margin, Shadow, Stroke, Style, TextStyle, Theme, vec2};

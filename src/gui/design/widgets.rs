@@ -5,7 +5,9 @@ use eframe::egui::{
     Sense, Stroke, StrokeKind, TextEdit, Ui, WidgetInfo, lerp, pos2, vec2,
 };
 
-use super::{Button, CONTROL_HEIGHT, Icon, MOTION, Tone, font, paint, palette, radius, space};
+use super::{
+    ButtonWidget, CONTROL_HEIGHT, Icon, MOTION, Tone, font, paint, palette, radius, space,
+};
 
 pub fn title(ui: &mut Ui, text: impl Into<String>) -> Response {
     ui.label(RichText::new(text).font(font::bold(font::TITLE)))
@@ -45,7 +47,7 @@ pub fn card<R>(ui: &mut Ui, tone: Tone, content: impl FnOnce(&mut Ui) -> R) -> R
         .stroke(Stroke::new(1.0, outline))
         .corner_radius(radius::CARD)
         .inner_margin(space::MEDIUM);
-    filling(ui, frame, content)
+    full_width_frame(ui, frame, content)
 }
 
 /// A sunken box as wide as the `Ui`, for bytes and code.
@@ -54,10 +56,10 @@ pub fn well<R>(ui: &mut Ui, content: impl FnOnce(&mut Ui) -> R) -> R {
         .fill(palette(ui).well)
         .corner_radius(radius::CONTROL)
         .inner_margin(Margin::symmetric(10, 8));
-    filling(ui, frame, content)
+    full_width_frame(ui, frame, content)
 }
 
-fn filling<R>(ui: &mut Ui, frame: Frame, content: impl FnOnce(&mut Ui) -> R) -> R {
+fn full_width_frame<R>(ui: &mut Ui, frame: Frame, content: impl FnOnce(&mut Ui) -> R) -> R {
     let shown = frame.show(ui, |ui| {
         ui.set_width(ui.available_width());
         ui.vertical(content).inner
@@ -182,12 +184,12 @@ pub fn tab(ui: &mut Ui, label: &str, open: bool, height: f32) -> Response {
     } else {
         palette.muted
     };
-    let place = Align2::CENTER_CENTER.anchor_size(rect.center(), text.size());
-    ui.painter().galley(place.min, text, colour);
+    let text_rect = Align2::CENTER_CENTER.anchor_size(rect.center(), text.size());
+    ui.painter().galley(text_rect.min, text, colour);
     if open {
         let underline = Stroke::new(2.0, palette.accent);
         ui.painter()
-            .hline(place.x_range(), rect.bottom() - 1.0, underline);
+            .hline(text_rect.x_range(), rect.bottom() - 1.0, underline);
     }
     paint::focus_ring(ui, &response, radius::SMALL);
     response
@@ -211,7 +213,7 @@ pub fn paint_badge(ui: &Ui, right_centre: egui::Pos2, text: &str, tone: Tone) ->
 }
 
 /// A button that opens a menu `width` points wide. Fill it with [`MenuItem`]s.
-pub fn menu(ui: &mut Ui, button: Button, width: f32, content: impl FnOnce(&mut Ui)) {
+pub fn menu(ui: &mut Ui, button: ButtonWidget, width: f32, content: impl FnOnce(&mut Ui)) {
     let response = ui.add(button);
     fill_menu(Popup::menu(&response), width, content);
 }

@@ -7,11 +7,11 @@ use crossbeam_channel::{Receiver, bounded};
 use eframe::egui::{Context, Ui};
 
 use super::{CLOSE, DialogFlow, STAY, complain, focus_once};
-use crate::gui::design::{Button, Icon, widgets};
+use crate::gui::design::{ButtonWidget, Icon, widgets};
 use crate::gui::message::{FilePurpose, Message, Outbox};
 use crate::spawn;
 
-/// A chooser that fails looks the same as one that is cancelled, except that nobody cancels this soon.
+/// A chooser that fails gives the same answer as one that is cancelled. An answer within this time counts as a failure.
 const TOO_SOON_TO_CANCEL: Duration = Duration::from_millis(900);
 const NO_CHOOSER: &str =
     "No file chooser could be opened on this desktop. Type the file's path instead.";
@@ -85,10 +85,8 @@ impl FilePrompt {
     }
 
     pub fn show(&mut self, ui: &mut Ui, outbox: &Outbox) -> DialogFlow {
-        if let Some(answer) = self
-            .chooser
-            .as_ref()
-            .and_then(|chooser| chooser.try_recv().ok())
+        if let Some(chooser) = &self.chooser
+            && let Ok(answer) = chooser.try_recv()
         {
             self.chooser = None;
             match answer {
@@ -113,9 +111,9 @@ impl FilePrompt {
         let mut accepted = has_path && widgets::entered(ui, &field);
         ui.horizontal(|ui| {
             accepted |= ui
-                .add_enabled(has_path, Button::new(self.verb(&path)).primary())
+                .add_enabled(has_path, ButtonWidget::new(self.verb(&path)).primary())
                 .clicked();
-            let browse = Button::new("Browse…").icon(Icon::FOLDER);
+            let browse = ButtonWidget::new("Browse…").icon(Icon::FOLDER);
             if ui.add_enabled(self.chooser.is_none(), browse).clicked() {
                 self.browse(ui.ctx().clone(), &path);
             }
@@ -162,12 +160,17 @@ impl FilePrompt {
                 context.request_repaint();
             }
         });
-        self.complaint = started.is_err().then_some(NO_CHOOSER);
-        self.chooser = started.is_ok().then_some(receiver);
+        if started.is_ok() {
+            self.complaint = None;
+            self.chooser = Some(receiver);
+        } else {
+            self.complaint = Some(NO_CHOOSER);
+            self.chooser = None;
+        }
     }
 }
 
-/// None for a file that is to be opened.
+/// The name to offer for a file that is to be saved. A file that is to be opened has none.
 fn suggested_name(purpose: &FilePurpose) -> Option<String> {
     match purpose {
         FilePurpose::SaveReceipt { number, format } => {

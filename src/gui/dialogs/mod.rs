@@ -16,7 +16,7 @@ use self::file::FilePrompt;
 use self::models::{ModelPicker, Picking};
 use self::rename::Rename;
 use self::type_job::TypeJob;
-use super::design::{Button, Icon, font, palette, radius, space, widgets};
+use super::design::{ButtonWidget, Icon, font, palette, radius, space, widgets};
 use super::message::{DialogKind, Outbox};
 use super::state::WindowState;
 
@@ -113,7 +113,10 @@ fn show_title(ui: &mut Ui, title: &str) -> DialogFlow {
         ui.label(RichText::new(title).font(font::bold(font::HEADING)));
     };
     widgets::split_row(ui, heading, |ui| {
-        if ui.add(Button::icon_only(Icon::CLOSE, "Close")).clicked() {
+        if ui
+            .add(ButtonWidget::icon_only(Icon::CLOSE, "Close"))
+            .clicked()
+        {
             outcome = CLOSE;
         }
     });
@@ -122,13 +125,14 @@ fn show_title(ui: &mut Ui, title: &str) -> DialogFlow {
 }
 
 /// How high the part of a dialog that scrolls can be, when the rest of it takes `taken`.
-fn room(context: &Context, taken: f32, most: f32) -> f32 {
+fn scroll_height(context: &Context, taken: f32, most: f32) -> f32 {
     (context.content_rect().height() * 0.89 - 90.0 - taken).clamp(100.0, most)
 }
 
-/// Puts the keyboard in a field when its dialog has just opened.
+/// Gives a field the keyboard focus when its dialog has just opened.
 fn focus_once(field: &eframe::egui::Response, ui: &Ui, done: &mut bool) {
-    if !ui.is_sizing_pass() && !std::mem::replace(done, true) {
+    if !ui.is_sizing_pass() && !*done {
+        *done = true;
         field.request_focus();
     }
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use eframe::egui::{Align2, Frame, Key, Margin, Modifiers, ScrollArea, Ui, vec2};
 
-use super::{CLOSE, DialogFlow, STAY, complain, focus_once, room};
+use super::{CLOSE, DialogFlow, STAY, complain, focus_once, scroll_height};
 use crate::catalog;
-use crate::gui::design::{Button, Icon, font, paint, palette, space, widgets};
+use crate::gui::design::{ButtonWidget, Icon, font, paint, palette, space, widgets};
 use crate::gui::message::{CompareWith, FilePurpose, Message, Outbox, ShopMessage};
 use crate::gui::state::{WindowState, model_facts};
 use crate::profile::Profile;
@@ -26,7 +26,7 @@ pub struct ModelPicker {
     /// The id of the model that Enter would pick.
     highlighted: String,
     scroll_to_highlighted: bool,
-    /// Of a new printer.
+    /// The name for a new printer.
     name: String,
     focused: bool,
 }
@@ -86,7 +86,7 @@ impl ModelPicker {
         found.retain(|model| model.matches(self.search.trim()));
         self.move_highlight(&found, step);
 
-        let height = room(ui.ctx(), if adding { 230.0 } else { 130.0 }, 440.0);
+        let height = scroll_height(ui.ctx(), if adding { 230.0 } else { 130.0 }, 440.0);
         let area = ScrollArea::vertical()
             .auto_shrink(false)
             .max_height(height)
@@ -100,16 +100,16 @@ impl ModelPicker {
         let possible = !found.is_empty() && name_error.is_none();
         if adding {
             accepted |= ui
-                .add_enabled(possible, Button::new("Add the printer").primary())
+                .add_enabled(possible, ButtonWidget::new("Add the printer").primary())
                 .clicked();
         } else if self.picking == Picking::Model
             && ui
-                .add(Button::new("A profile of your own…").icon(Icon::FILE))
+                .add(ButtonWidget::new("A profile of your own…").icon(Icon::FILE))
                 .clicked()
         {
             outbox.ask_for_file(FilePurpose::Profile);
         }
-        if !(accepted && possible) {
+        if !accepted || !possible {
             return STAY;
         }
         let model = self.highlighted.clone();
@@ -128,7 +128,9 @@ impl ModelPicker {
     fn move_highlight(&mut self, found: &[Arc<Profile>], step: isize) {
         let index = found.iter().position(|model| model.id == self.highlighted);
         let moved = index.map_or(0, |index| index.saturating_add_signed(step));
-        if let Some(model) = found.get(moved).filter(|_| index != Some(moved)) {
+        if index != Some(moved)
+            && let Some(model) = found.get(moved)
+        {
             self.highlighted = model.id.clone();
             self.scroll_to_highlighted = true;
         }
@@ -146,7 +148,8 @@ impl ModelPicker {
         let mut clicked = false;
         let mut maker = None;
         for model in found {
-            if maker.replace(&model.maker) != Some(&model.maker) {
+            if maker != Some(&model.maker) {
+                maker = Some(&model.maker);
                 let margin = Margin {
                     left: 12,
                     right: 0,

@@ -3,7 +3,7 @@
 use eframe::egui::Ui;
 
 use super::{CLOSE, DialogFlow, STAY, complain, focus_once};
-use crate::gui::design::{Button, widgets};
+use crate::gui::design::{ButtonWidget, widgets};
 use crate::gui::message::{Message, Outbox, ShopMessage};
 use crate::gui::state::WindowState;
 
@@ -30,7 +30,7 @@ impl Rename {
         if let Err(error) = &checked {
             complain(ui, error);
         }
-        let button = ui.add_enabled(checked.is_ok(), Button::new("Rename").primary());
+        let button = ui.add_enabled(checked.is_ok(), ButtonWidget::new("Rename").primary());
         if checked.is_ok() && (button.clicked() || widgets::entered(ui, &field)) {
             outbox.send(Message::Shop(ShopMessage::Rename(name.into())));
             return CLOSE;

@@ -2,12 +2,12 @@
 
 use eframe::egui::{Frame, Margin, RichText, ScrollArea, Sides, Stroke, Ui};
 
-use super::{DialogFlow, STAY, room};
+use super::{DialogFlow, STAY, scroll_height};
 use crate::gui::design::{font, palette, radius, space, widgets};
 use crate::gui::shortcuts::{GROUPS, ShortcutGroup, label};
 
 pub fn show(ui: &mut Ui) -> DialogFlow {
-    let height = room(ui.ctx(), 40.0, 600.0);
+    let height = scroll_height(ui.ctx(), 40.0, 600.0);
     ScrollArea::vertical()
         .max_height(height)
         .min_scrolled_height(height)

@@ -3,7 +3,7 @@
 use eframe::egui::{Id, Key, Margin, Modifiers, ScrollArea, TextEdit, TextStyle, Ui};
 
 use super::{CLOSE, DialogFlow, STAY, complain, focus_once};
-use crate::gui::design::{Button, widgets};
+use crate::gui::design::{ButtonWidget, widgets};
 use crate::gui::message::{Message, Outbox, PrintJob};
 use crate::gui::state::sentence;
 use crate::input::{self, Form};
@@ -48,7 +48,7 @@ impl TypeJob {
 
         let has_text = !text.trim().is_empty();
         let clicked = ui
-            .add_enabled(has_text, Button::new("Print the job").primary())
+            .add_enabled(has_text, ButtonWidget::new("Print the job").primary())
             .clicked();
         if has_text && (clicked || by_keys) {
             match input::decode(Form::Auto, text.into()) {

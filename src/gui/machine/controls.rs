@@ -13,50 +13,50 @@ use crate::gui::message::{DialogKind, Message, Outbox};
 use crate::printer::Action;
 use crate::profile::{Button, Fault, PowerOn};
 
-/// The controls stay this close together when the paper is enlarged.
-const WIDEST: f32 = 500.0;
+/// The controls spread no wider than this, however far the paper is enlarged.
+const MAX_PANEL_WIDTH: f32 = 500.0;
 const KEY_HEIGHT: f32 = 34.0;
-/// A beep may be too short to see, so its sign stays for a moment.
+/// A beep may be too short to see, so its icon stays this long after it ends.
 const BEEP_LINGERS: Duration = Duration::from_millis(800);
 
 pub fn show(
     ui: &mut Ui,
     drawing: &Drawing<'_>,
-    under_finger: &mut BTreeSet<Button>,
+    held_by_mouse: &mut BTreeSet<Button>,
     outbox: &Outbox,
 ) {
-    let width = (drawing.face.width() - drawing.length(60.0)).min(drawing.length(WIDEST));
+    let width = (drawing.face.width() - drawing.scaled(60.0)).min(drawing.scaled(MAX_PANEL_WIDTH));
     let panel = Rect::from_center_size(drawing.face.center(), vec2(width, drawing.face.height()));
     let lamps_end = show_lamps(ui, drawing, panel);
 
     // From the right: the menu, the power switch, then the model's own buttons.
-    let mut right = panel.right() + drawing.length(10.0);
-    let mut take = |width: f32, gap: f32| {
+    let mut right = panel.right() + drawing.scaled(10.0);
+    let mut next_rect = |width: f32, gap: f32| {
         let size = vec2(width, KEY_HEIGHT) * drawing.scale;
-        let place = Align2::RIGHT_CENTER.anchor_size(pos2(right, panel.center().y), size);
-        right = place.left() - drawing.length(gap);
-        place
+        let rect = Align2::RIGHT_CENTER.anchor_size(pos2(right, panel.center().y), size);
+        right = rect.left() - drawing.scaled(gap);
+        rect
     };
-    let menu_place = take(24.0, 4.0);
-    let power_place = take(KEY_HEIGHT, 10.0);
+    let menu_rect = next_rect(24.0, 4.0);
+    let power_rect = next_rect(KEY_HEIGHT, 10.0);
     let buttons = &drawing.snapshot.profile.buttons;
-    let places: Vec<Rect> = buttons.iter().map(|_| take(68.0, 8.0)).collect();
+    let button_rects: Vec<Rect> = buttons.iter().map(|_| next_rect(68.0, 8.0)).collect();
 
-    let between = Rangef::new(lamps_end + drawing.length(8.0), right);
-    show_name(ui, drawing, between, outbox);
-    for (&button, &place) in buttons.iter().zip(places.iter().rev()) {
-        show_button(ui, drawing, place, button, under_finger, outbox);
+    let name_room = Rangef::new(lamps_end + drawing.scaled(8.0), right);
+    show_name(ui, drawing, name_room, outbox);
+    for (&button, &rect) in buttons.iter().zip(button_rects.iter().rev()) {
+        show_button(ui, drawing, rect, button, held_by_mouse, outbox);
     }
-    show_power(ui, drawing, power_place, outbox);
-    show_menu(ui, drawing, menu_place, outbox);
+    show_power(ui, drawing, power_rect, outbox);
+    show_menu(ui, drawing, menu_rect, outbox);
     paint_beep(ui, drawing);
 }
 
-/// Returns where their names end.
+/// Shows the lamps in a column. Returns the x at which the longest name ends.
 fn show_lamps(ui: &Ui, drawing: &Drawing<'_>, panel: Rect) -> f32 {
     let lamps = &drawing.snapshot.profile.lamps;
     let pitch = drawing
-        .length(22.0)
+        .scaled(22.0)
         .min(panel.height() * 0.85 / lamps.len() as f32);
     let first = panel.center().y - pitch * (lamps.len() as f32 - 1.0) / 2.0;
     let mut end = panel.left();
@@ -64,22 +64,22 @@ fn show_lamps(ui: &Ui, drawing: &Drawing<'_>, panel: Rect) -> f32 {
         let pattern = LampPattern(pattern);
         let lit = pattern.animate(ui.ctx(), drawing.now);
         let centre = pos2(
-            panel.left() + drawing.length(5.0),
+            panel.left() + drawing.scaled(5.0),
             first + pitch * index as f32,
         );
         paint_lamp(
             ui.painter(),
             centre,
-            drawing.length(4.6),
+            drawing.scaled(4.6),
             lamp_colour(lamp.colour),
             lit,
         );
         let name = ui.painter().text(
-            centre + vec2(drawing.length(14.0), 0.0),
+            centre + vec2(drawing.scaled(14.0), 0.0),
             Align2::LEFT_CENTER,
             &lamp.name,
-            font::medium(drawing.type_size(font::TINY)),
-            drawing.lettering().gamma_multiply(0.85),
+            font::medium(drawing.font_size(font::TINY)),
+            drawing.text_colour().gamma_multiply(0.85),
         );
         let description = format!("{} lamp {}", lamp.name, pattern.in_words());
         widgets::describe(ui, name, ui.scope_id().with(("lamp", index)), &description);
@@ -88,23 +88,20 @@ fn show_lamps(ui: &Ui, drawing: &Drawing<'_>, panel: Rect) -> f32 {
     end
 }
 
-/// The model without its maker, as on a type plate. Clicking it offers the other models.
+/// Shows the model's name without its maker, as on a type plate. Clicking it offers the other models.
 fn show_name(ui: &Ui, drawing: &Drawing<'_>, room: Rangef, outbox: &Outbox) {
     let name = drawing.snapshot.profile.short_name();
-    let font = font::bold(drawing.type_size(font::BODY));
-    let colour = drawing.lettering().gamma_multiply(0.75);
+    let font = font::bold(drawing.font_size(font::BODY));
+    let colour = drawing.text_colour().gamma_multiply(0.75);
     let mut job = eframe::egui::text::LayoutJob::simple(name.into(), font, colour, room.span());
     job.halign = eframe::egui::Align::Center;
     job.wrap.max_rows = 3;
     let text = ui.painter().layout_job(job);
 
-    let half = text.size().x / 2.0;
-    let x = drawing
-        .face
-        .center()
-        .x
-        .min(room.max - half)
-        .max(room.min + half);
+    let half_width = text.size().x / 2.0;
+    // The name is centred on the face, unless it would then touch the lamps or the buttons.
+    let middle = drawing.face.center().x;
+    let x = middle.min(room.max - half_width).max(room.min + half_width);
     let plate = Rect::from_center_size(pos2(x, drawing.face.center().y), text.size());
     ui.painter().galley(plate.center_top(), text, colour);
     let response = hot_spot(ui, plate.expand(5.0), "name", "Change the model");
@@ -119,10 +116,12 @@ fn paint_key(ui: &Ui, drawing: &Drawing<'_>, response: &Response, down: bool) ->
     let rect = response.rect;
     let radius = rect.height() / 2.0;
     let tint = if response.hovered() { 0.2 } else { 0.13 };
-    let fill = drawing.case.lerp_to_gamma(drawing.lettering(), tint);
+    let fill = drawing
+        .case_colour
+        .lerp_to_gamma(drawing.text_colour(), tint);
     let painter = ui.painter();
-    let well = darker(drawing.case, 0.42);
-    painter.rect_filled(rect.translate(vec2(0.0, 2.0)), radius, well);
+    let key_shadow = darker(drawing.case_colour, 0.42);
+    painter.rect_filled(rect.translate(vec2(0.0, 2.0)), radius, key_shadow);
     let sunk = vec2(0.0, if down { 2.0 } else { 0.0 });
     let fill = if down { darker(fill, 0.15) } else { fill };
     let rim = Stroke::new(1.0, Color32::from_white_alpha(20));
@@ -137,61 +136,62 @@ fn paint_key(ui: &Ui, drawing: &Drawing<'_>, response: &Response, down: bool) ->
     sunk
 }
 
+/// A button stays down while the mouse holds it. A click that takes no time, as from the keyboard, is a tap.
 fn show_button(
     ui: &Ui,
     drawing: &Drawing<'_>,
-    place: Rect,
+    rect: Rect,
     button: Button,
-    under_finger: &mut BTreeSet<Button>,
+    held_by_mouse: &mut BTreeSet<Button>,
     outbox: &Outbox,
 ) {
-    let response = hot_spot(ui, place, button.label(), button.label());
+    let response = hot_spot(ui, rect, button.label(), button.label());
     let held = drawing.snapshot.state.held.contains(&button);
     let sunk = paint_key(ui, drawing, &response, held);
     ui.painter().text(
-        place.center() + sunk,
+        rect.center() + sunk,
         Align2::CENTER_CENTER,
         button.label(),
-        font::bold(drawing.type_size(font::TINY)),
-        drawing.lettering(),
+        font::bold(drawing.font_size(font::TINY)),
+        drawing.text_colour(),
     );
 
     if response.is_pointer_button_down_on() {
-        if under_finger.insert(button) {
+        if held_by_mouse.insert(button) {
             outbox.act(Action::Press(button));
         }
-    } else if under_finger.remove(&button) {
+    } else if held_by_mouse.remove(&button) {
         outbox.act(Action::Release(button));
     } else if response.clicked() {
         outbox.act(Action::Tap(button));
     }
 }
 
-fn show_power(ui: &Ui, drawing: &Drawing<'_>, place: Rect, outbox: &Outbox) {
+fn show_power(ui: &Ui, drawing: &Drawing<'_>, rect: Rect, outbox: &Outbox) {
     let on = drawing.snapshot.state.power;
     let name = if on { "Switch off" } else { "Switch on" };
-    let response = hot_spot(ui, place, "power", name);
+    let response = hot_spot(ui, rect, "power", name);
     let sunk = paint_key(ui, drawing, &response, response.is_pointer_button_down_on());
-    let size = drawing.length(18.0).round();
+    let size = drawing.scaled(18.0).round();
     paint::icon(
         ui.painter(),
-        place.center() + sunk,
+        rect.center() + sunk,
         Icon::POWER,
         size,
-        drawing.lettering(),
+        drawing.text_colour(),
     );
     if response.on_hover_text(name).clicked() {
         outbox.act(Action::Power(!on));
     }
 }
 
-/// What takes two hands on the real printer.
-fn show_menu(ui: &Ui, drawing: &Drawing<'_>, place: Rect, outbox: &Outbox) {
+/// A menu for what one mouse cannot do: keep a button held, or hold it while switching on.
+fn show_menu(ui: &Ui, drawing: &Drawing<'_>, rect: Rect, outbox: &Outbox) {
     let name = "Hold a button, or restart";
-    let response = hot_spot(ui, place, "two hands", name);
+    let response = hot_spot(ui, rect, "two hands", name);
     let strength = if response.hovered() { 1.0 } else { 0.7 };
-    let colour = drawing.lettering().gamma_multiply(strength);
-    paint::icon(ui.painter(), place.center(), Icon::MENU, 14.0, colour);
+    let colour = drawing.text_colour().gamma_multiply(strength);
+    paint::icon(ui.painter(), rect.center(), Icon::MENU, 14.0, colour);
     focus_ring(ui, &response);
 
     let profile = &drawing.snapshot.profile;
@@ -256,10 +256,10 @@ fn paint_beep(ui: &Ui, drawing: &Drawing<'_>) {
     let Some(end) = drawing.snapshot.buzzer_ends else {
         return;
     };
-    let Some(left) = (end + BEEP_LINGERS).checked_sub(drawing.now) else {
+    let Some(time_left) = (end + BEEP_LINGERS).checked_sub(drawing.now) else {
         return;
     };
-    let centre = drawing.face.right_center() + vec2(drawing.length(24.0), 0.0);
+    let centre = drawing.face.right_center() + vec2(drawing.scaled(24.0), 0.0);
     paint::icon(
         ui.painter(),
         centre,
@@ -267,7 +267,7 @@ fn paint_beep(ui: &Ui, drawing: &Drawing<'_>) {
         26.0,
         darker(LAMP_AMBER, 0.1),
     );
-    let place = Rect::from_center_size(centre, Vec2::splat(26.0));
-    widgets::describe(ui, place, ui.scope_id().with("beep"), "The buzzer sounds");
-    repaint_in(ui.ctx(), left);
+    let rect = Rect::from_center_size(centre, Vec2::splat(26.0));
+    widgets::describe(ui, rect, ui.scope_id().with("beep"), "The buzzer sounds");
+    repaint_in(ui.ctx(), time_left);
 }

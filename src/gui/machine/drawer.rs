@@ -4,13 +4,13 @@ use std::time::Duration;
 
 use eframe::egui::{Align2, Painter, Rect, Stroke, StrokeKind, Ui, vec2};
 
-use super::{DRAWER, DRAWER_OVERHANG, Drawing, focus_ring, hot_spot};
+use super::{DRAWER_HEIGHT, DRAWER_OVERHANG, Drawing, focus_ring, hot_spot};
 use crate::gui::design::colour::{BANKNOTES, CASE_BLACK, CAVITY, DARK, METAL, darker, lighter};
 use crate::gui::design::{MOTION, font, paint, repaint_in};
 use crate::gui::message::Outbox;
 use crate::printer::Action;
 
-/// How long the label tells of a pulse, which itself lasts about a tenth of a second.
+/// How long the label reports a pulse. The pulse itself lasts only about a tenth of a second.
 const PULSE_SHOWN: Duration = Duration::from_millis(1500);
 
 pub fn show(ui: &Ui, drawing: &Drawing<'_>, outbox: &Outbox) {
@@ -22,19 +22,19 @@ pub fn show(ui: &Ui, drawing: &Drawing<'_>, outbox: &Outbox) {
     let across = drawing
         .face
         .x_range()
-        .expand(drawing.length(DRAWER_OVERHANG));
-    let housing = Rect::from_x_y_ranges(across, top..=top + drawing.length(DRAWER));
+        .expand(drawing.scaled(DRAWER_OVERHANG));
+    let housing = Rect::from_x_y_ranges(across, top..=top + drawing.scaled(DRAWER_HEIGHT));
     let painter = ui.painter();
     let shades = [lighter(CASE_BLACK, 0.07), darker(CASE_BLACK, 0.12)];
-    paint::shaded_box(painter, housing, [drawing.length(8.0); 2], shades);
+    paint::shaded_box(painter, housing, [drawing.scaled(8.0); 2], shades);
     let opening = housing.shrink2(vec2(14.0, 9.0) * drawing.scale);
-    painter.rect_filled(opening, drawing.length(4.0), CAVITY);
+    painter.rect_filled(opening, drawing.scaled(4.0), CAVITY);
 
     // It slides towards the viewer, so its front comes down the screen and grows.
     let front = opening
         .shrink(1.5)
-        .translate(vec2(0.0, drawing.length(27.0) * openness))
-        .expand2(vec2(drawing.length(12.0) * openness, 0.0));
+        .translate(vec2(0.0, drawing.scaled(27.0) * openness))
+        .expand2(vec2(drawing.scaled(12.0) * openness, 0.0));
     if openness > 0.0 {
         paint_tray(painter, drawing, opening.with_max_y(front.top() + 2.0));
     }
@@ -46,10 +46,10 @@ pub fn show(ui: &Ui, drawing: &Drawing<'_>, outbox: &Outbox) {
     let response = hot_spot(ui, opening.union(front), "drawer", name);
     let fill = lighter(CASE_BLACK, if response.hovered() { 0.08 } else { 0.02 });
     let edge = Stroke::new(1.0, lighter(CASE_BLACK, 0.12));
-    painter.rect(front, drawing.length(4.0), fill, edge, StrokeKind::Inside);
+    painter.rect(front, drawing.scaled(4.0), fill, edge, StrokeKind::Inside);
 
     let lock = front.center();
-    painter.circle_filled(lock, drawing.length(6.5), darker(METAL, 0.15));
+    painter.circle_filled(lock, drawing.scaled(6.5), darker(METAL, 0.15));
     let keyhole = Rect::from_center_size(lock, vec2(1.6, 7.0) * drawing.scale);
     painter.rect_filled(keyhole, 0.5, CAVITY);
     paint_label(ui, drawing, front);
@@ -61,14 +61,15 @@ pub fn show(ui: &Ui, drawing: &Drawing<'_>, outbox: &Outbox) {
 }
 
 fn paint_tray(painter: &Painter, drawing: &Drawing<'_>, tray: Rect) {
-    let inside = tray.shrink2(vec2(drawing.length(8.0), 2.0));
-    let pitch = inside.width() / 5.0;
-    for (place, colour) in BANKNOTES.into_iter().cycle().take(5).enumerate() {
-        let corner = inside.min + vec2(pitch * place as f32, 0.0);
+    const COMPARTMENTS: usize = 5;
+    let inside = tray.shrink2(vec2(drawing.scaled(8.0), 2.0));
+    let pitch = inside.width() / COMPARTMENTS as f32;
+    for (index, colour) in BANKNOTES.into_iter().cycle().take(COMPARTMENTS).enumerate() {
+        let corner = inside.min + vec2(pitch * index as f32, 0.0);
         let notes = Rect::from_min_size(corner, vec2(pitch, inside.height()));
-        let notes = notes.shrink2(vec2(drawing.length(7.0), 0.0));
+        let notes = notes.shrink2(vec2(drawing.scaled(7.0), 0.0));
         paint::fade(painter, notes, darker(colour, 0.6), colour);
-        let clip = Stroke::new(drawing.length(3.0), METAL);
+        let clip = Stroke::new(drawing.scaled(3.0), METAL);
         painter.vline(notes.center().x, notes.top()..=notes.center().y + 3.0, clip);
     }
 }
@@ -89,10 +90,10 @@ fn paint_label(ui: &Ui, drawing: &Drawing<'_>, front: Rect) {
         "closed"
     };
     ui.painter().text(
-        front.left_center() + vec2(drawing.length(16.0), 0.0),
+        front.left_center() + vec2(drawing.scaled(16.0), 0.0),
         Align2::LEFT_CENTER,
         format!("Cash drawer · {state}"),
-        font::regular(drawing.type_size(font::SMALL)),
+        font::regular(drawing.font_size(font::SMALL)),
         colour,
     );
 }

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Frame, Label, Margin, Panel, RichText, Sides, Ui};
 
-use crate::gui::design::{Button, CONTROL_HEIGHT, Icon, Tone, palette, widgets};
+use crate::gui::design::{ButtonWidget, CONTROL_HEIGHT, Icon, Tone, palette, widgets};
 use crate::gui::message::{Message, Outbox, PrinterMessage};
 use crate::gui::state::{Headline, WindowState};
 
@@ -55,7 +55,7 @@ fn show_banner(ui: &mut Ui, tone: Tone, text: &str, offer: Option<Offer>, outbox
         };
         let button = |ui: &mut Ui| {
             if let Some(offer) = offer
-                && ui.add(Button::new(offer.label)).clicked()
+                && ui.add(ButtonWidget::new(offer.label)).clicked()
             {
                 for message in offer.messages {
                     outbox.send(message);

@@ -15,7 +15,7 @@ use super::design::{Tone, paint_lamp};
 /// The height of the top bar, in points.
 pub const BAR_HEIGHT: f32 = 52.0;
 
-/// The lamp that sums up a printer, as against the model's own lamps.
+/// The lamp that sums up a printer, as opposed to the model's own lamps.
 fn paint_state_lamp(painter: &Painter, centre: Pos2, tone: Tone) {
     let colour = match tone {
         Tone::Good => LAMP_GREEN,

@@ -4,7 +4,9 @@ use std::time::Instant;
 
 use eframe::egui::{Align2, Area, Frame, Id, Label, Margin, Order, Rect, Stroke, Ui, vec2};
 
-use crate::gui::design::{Button, Icon, Tone, font, palette, radius, repaint_in, space, widgets};
+use crate::gui::design::{
+    ButtonWidget, Icon, Tone, font, palette, radius, repaint_in, space, widgets,
+};
 use crate::gui::message::{Message, Outbox};
 use crate::gui::state::Toast;
 
@@ -49,13 +51,13 @@ fn show_toast(ui: &mut Ui, toast: &Toast, index: usize, room: f32, outbox: &Outb
                 width,
             );
             ui.add(Label::new(text));
-            if toast.offers_undo && ui.add(Button::new("Undo").link().small()).clicked() {
+            if toast.offers_undo && ui.add(ButtonWidget::new("Undo").link().small()).clicked() {
                 outbox.send(Message::Undo);
             }
             let stays = toast.until.is_none();
             if stays
                 && ui
-                    .add(Button::icon_only(Icon::CLOSE, "Dismiss").small())
+                    .add(ButtonWidget::icon_only(Icon::CLOSE, "Dismiss").small())
                     .clicked()
             {
                 outbox.send(Message::DismissToast(index));

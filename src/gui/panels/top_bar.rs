@@ -1,4 +1,4 @@
-//! The bar along the top: how the printer stands, where to print to, and the main things to do.
+//! The bar along the top: the printer's state, where to print to, and the main things to do.
 
 use eframe::egui::{
     Align, Color32, Key, Layout, RichText, Sense, Stroke, StrokeKind, Ui, UiBuilder, vec2,
@@ -7,7 +7,7 @@ use eframe::egui::{
 use super::paint_state_lamp;
 use crate::engine::Snapshot;
 use crate::gui::design::widgets::{self, MenuItem};
-use crate::gui::design::{Button, CONTROL_HEIGHT, Icon, font, paint, palette, radius, space};
+use crate::gui::design::{ButtonWidget, CONTROL_HEIGHT, Icon, font, paint, palette, radius, space};
 use crate::gui::message::{DialogKind, FilePurpose, Message, Outbox, PrintJob};
 use crate::gui::samples::samples;
 use crate::gui::shortcuts;
@@ -17,14 +17,14 @@ use crate::profile::Fault;
 use crate::units::Millimetres;
 
 /// In a narrower bar, buttons lose their labels.
-const ROOMY: f32 = 1000.0;
-/// Short enough to fall within almost any receipt.
+const MIN_WIDTH_FOR_LABELS: f32 = 1000.0;
+/// The paper runs out after this length, which is shorter than almost any receipt.
 const PAPER_FOR_HALF_A_JOB: Millimetres = Millimetres(25.0);
 
 /// `list_width` is the width of the panel below the bar's left end.
 pub fn show(ui: &mut Ui, state: &WindowState, list_width: f32, outbox: &Outbox) {
     let bar = ui.max_rect();
-    let roomy = bar.width() >= ROOMY;
+    let roomy = bar.width() >= MIN_WIDTH_FOR_LABELS;
     let row = Layout::left_to_right(Align::Center);
 
     // The right end is measured first and drawn last, so that Tab goes through the bar in order.
@@ -34,16 +34,16 @@ pub fn show(ui: &mut Ui, state: &WindowState, list_width: f32, outbox: &Outbox) 
     let (left, right) = inside.split_left_right_at_x(inside.right() - actions_width);
 
     let mut ui_left = ui.new_child(UiBuilder::new().max_rect(left).layout(row));
-    if state.list_open && bar.width() >= ROOMY + list_width {
+    if state.list_open && bar.width() >= MIN_WIDTH_FOR_LABELS + list_width {
         ui_left.add_space(space::TIGHT);
         let name = ui_left.label(RichText::new("tillroll").font(font::bold(font::TITLE)));
         ui_left.add_space(bar.left() + list_width - name.rect.right());
     }
     show_state(&mut ui_left, state.snapshot());
-    if let Some(address) = state.printer().address().filter(|_| roomy) {
+    if roomy && let Some(address) = state.printer().address() {
         show_address(&mut ui_left, &address, outbox);
     }
-    let connect = Button::new("Connect")
+    let connect = ButtonWidget::new("Connect")
         .icon(Icon::CONNECT)
         .label_shown(roomy);
     if ui_left.add(connect).clicked() {
@@ -60,7 +60,7 @@ pub fn show(ui: &mut Ui, state: &WindowState, list_width: f32, outbox: &Outbox) 
 }
 
 fn show_state(ui: &mut Ui, snapshot: &Snapshot) {
-    /// The address does not move as the state changes between its usual words.
+    /// The state takes at least this width, so that the address stays still as "Ready" changes to "Printing".
     const LEAST_WIDTH: f32 = 68.0;
     let headline = Headline::of(snapshot);
     let (lamp, _) = ui.allocate_exact_size(vec2(14.0, 14.0), Sense::hover());
@@ -70,7 +70,7 @@ fn show_state(ui: &mut Ui, snapshot: &Snapshot) {
 }
 
 fn show_address(ui: &mut Ui, address: &str, outbox: &Outbox) {
-    const WIDEST: f32 = 180.0;
+    const MAX_TEXT_WIDTH: f32 = 180.0;
     let palette = palette(ui);
     if ui.available_width() > 400.0 {
         ui.label(RichText::new("Print to").color(palette.muted));
@@ -79,7 +79,7 @@ fn show_address(ui: &mut Ui, address: &str, outbox: &Outbox) {
     let text = ui
         .painter()
         .layout_no_wrap(address.into(), mono.clone(), Color32::PLACEHOLDER);
-    let width = text.size().x.ceil().min(WIDEST);
+    let width = text.size().x.ceil().min(MAX_TEXT_WIDTH);
     let (rect, response) =
         ui.allocate_exact_size(vec2(width + 46.0, CONTROL_HEIGHT), Sense::click());
     widgets::name_button(&response, "Copy the address");
@@ -114,21 +114,25 @@ fn show_address(ui: &mut Ui, address: &str, outbox: &Outbox) {
 
 fn show_actions(ui: &mut Ui, state: &WindowState, roomy: bool, outbox: &Outbox) {
     let snapshot = state.snapshot();
-    let faults = Button::new("Cause a fault").icon(Icon::FAULT).menu();
+    let faults = ButtonWidget::new("Cause a fault").icon(Icon::FAULT).menu();
     widgets::menu(ui, faults.label_shown(roomy), 290.0, |ui| {
         fault_menu(ui, snapshot, outbox)
     });
     if ui
-        .add(Button::new("Teach").icon(Icon::TEACH).label_shown(roomy))
+        .add(
+            ButtonWidget::new("Teach")
+                .icon(Icon::TEACH)
+                .label_shown(roomy),
+        )
         .clicked()
     {
         outbox.send(Message::Teach);
     }
-    let print = Button::new("Print a sample").primary().menu();
+    let print = ButtonWidget::new("Print a sample").primary().menu();
     widgets::menu(ui, print, 270.0, |ui| sample_menu(ui, snapshot, outbox));
 
     ui.spacing_mut().item_spacing.x = 0.0;
-    let options = Button::icon_only(Icon::SETTINGS, "Options");
+    let options = ButtonWidget::icon_only(Icon::SETTINGS, "Options");
     widgets::menu(ui, options, 290.0, |ui| options_menu(ui, state, outbox));
 }
 

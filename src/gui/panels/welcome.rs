@@ -2,7 +2,7 @@
 
 use eframe::egui::{Align, Key, Layout, Rect, RichText, Ui, UiBuilder, vec2};
 
-use crate::gui::design::{Button, font, palette, space};
+use crate::gui::design::{ButtonWidget, font, palette, space};
 use crate::gui::message::{DialogKind, Message, Outbox, PrintJob};
 use crate::gui::shortcuts;
 use crate::gui::state::PrinterEntry;
@@ -11,10 +11,10 @@ const HEIGHT: f32 = 230.0;
 
 pub fn show(ui: &mut Ui, room: Rect, printer: &PrinterEntry, outbox: &Outbox) {
     let size = vec2((room.width() - 2.0 * space::WIDE).min(460.0), HEIGHT);
-    let place = Rect::from_center_size(room.center(), size);
+    let rect = Rect::from_center_size(room.center(), size);
     let mut ui = ui.new_child(
         UiBuilder::new()
-            .max_rect(place)
+            .max_rect(rect)
             .layout(Layout::top_down(Align::Center)),
     );
     let palette = palette(&ui);
@@ -23,20 +23,20 @@ pub fn show(ui: &mut Ui, room: Rect, printer: &PrinterEntry, outbox: &Outbox) {
     if let Some(address) = printer.address() {
         let model = &printer.snapshot.profile.name;
         ui.label(muted(format!("This {model} is listening on")).size(font::TITLE));
-        let address = RichText::new(address).font(font::bold(font::ROOM_HEADING));
+        let address = RichText::new(address).font(font::bold(font::CLASSROOM_HEADING));
         ui.add(eframe::egui::Label::new(address).selectable(true));
     } else {
         ui.label(muted(
             "No way in is open, so your software cannot print yet.".into(),
         ));
-        if ui.add(Button::new("Open one")).clicked() {
+        if ui.add(ButtonWidget::new("Open one")).clicked() {
             outbox.send(Message::OpenDialog(DialogKind::Connect));
         }
     }
     ui.add_space(space::MEDIUM);
     if ui
         .add(
-            Button::new("Print a sample receipt")
+            ButtonWidget::new("Print a sample receipt")
                 .primary()
                 .text_size(font::TITLE),
         )

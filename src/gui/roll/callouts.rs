@@ -16,13 +16,13 @@ use crate::gui::message::{Message, Outbox};
 use crate::gui::state::{Selection, summary};
 use crate::paper::{Diagnostic, Severity};
 
-/// The margin that call-outs like to have, in points.
-pub const ROOM: f32 = 212.0;
+/// The margin that is made for call-outs when the desk is wide enough, in points.
+pub const PREFERRED_MARGIN: f32 = 212.0;
 /// With less margin than this, a call-out shrinks to its icon.
-pub const LEAST_ROOM: f32 = 165.0;
-const WIDEST: f32 = 260.0;
-/// Between the paper and a call-out.
-const LEADER: f32 = 20.0;
+pub const MIN_MARGIN: f32 = 165.0;
+const MAX_WIDTH: f32 = 260.0;
+/// The gap between the paper and a call-out, which its leader line crosses.
+const LEADER_LENGTH: f32 = 20.0;
 const PADDING: Vec2 = vec2(10.0, 8.0);
 const ICON_BOX: Vec2 = Vec2::splat(24.0);
 
@@ -30,20 +30,22 @@ struct Callout<'a> {
     drawn: &'a DrawnPiece<'a>,
     diagnostic: &'a Diagnostic,
     index: usize,
-    /// What it is about, on the paper. A command that printed nothing has none.
+    /// Where the diagnostic's bytes printed. It is empty for a command that printed nothing.
     printed: Vec<Rect>,
-    /// The height of its line.
+    /// The y of the printed line that the diagnostic is about.
     y: f32,
     /// Its title and its sentence, unless it has only room for an icon.
     text: Option<[Arc<Galley>; 2]>,
-    place: Rect,
+    rect: Rect,
 }
 
 pub fn show(ui: &Ui, scene: &Scene<'_>, placement: &Placement<'_>, outbox: &Outbox) {
     let mut callouts = Vec::new();
     for drawn in &placement.pieces {
         for (index, diagnostic) in drawn.placed.piece.journal.diagnostics.iter().enumerate() {
-            callouts.extend(Callout::new(drawn, diagnostic, index));
+            if let Some(callout) = Callout::new(drawn, diagnostic, index) {
+                callouts.push(callout);
+            }
         }
     }
     callouts.sort_by(|one, other| one.y.total_cmp(&other.y));
@@ -51,12 +53,12 @@ pub fn show(ui: &Ui, scene: &Scene<'_>, placement: &Placement<'_>, outbox: &Outb
     let desk = placement.desk.shrink(space::SMALL);
     let mut room = desk;
     if scene.printer.is_some() {
-        room.max.y = room.max.y.min(placement.slot - space::WIDE);
+        room.max.y = room.max.y.min(placement.slot_y - space::WIDE);
     }
     let mut height = 0.0;
     for callout in &mut callouts {
-        callout.write(ui, desk);
-        height += callout.place.height() + space::SMALL;
+        callout.lay_out_text(ui, desk);
+        height += callout.rect.height() + space::SMALL;
     }
     if height > room.height() {
         for callout in &mut callouts {
@@ -65,7 +67,7 @@ pub fn show(ui: &Ui, scene: &Scene<'_>, placement: &Placement<'_>, outbox: &Outb
     }
     stack(&mut callouts, room);
     for callout in &callouts {
-        callout.paint_tie(ui);
+        callout.paint_leader(ui);
     }
     for callout in &callouts {
         callout.show(ui, scene, outbox);
@@ -76,22 +78,20 @@ pub fn show(ui: &Ui, scene: &Scene<'_>, placement: &Placement<'_>, outbox: &Outb
 fn stack(callouts: &mut [Callout<'_>], room: Rect) {
     let mut free_from = room.top();
     for callout in callouts.iter_mut() {
-        let top = (callout.y - callout.hook()).max(free_from);
-        callout.place = callout
-            .place
-            .translate(vec2(0.0, top - callout.place.top()));
-        free_from = callout.place.bottom() + space::SMALL;
+        let top = (callout.y - callout.leader_offset()).max(free_from);
+        callout.rect = callout.rect.translate(vec2(0.0, top - callout.rect.top()));
+        free_from = callout.rect.bottom() + space::SMALL;
     }
     let mut free_to = room.bottom();
     for callout in callouts.iter_mut().rev() {
-        let overlap = (callout.place.bottom() - free_to).max(0.0);
-        callout.place = callout.place.translate(vec2(0.0, -overlap));
-        free_to = callout.place.top() - space::SMALL;
+        let overlap = (callout.rect.bottom() - free_to).max(0.0);
+        callout.rect = callout.rect.translate(vec2(0.0, -overlap));
+        free_to = callout.rect.top() - space::SMALL;
     }
 }
 
 impl<'a> Callout<'a> {
-    /// None if its line is out of view.
+    /// Returns `None` if the diagnostic's line is out of view.
     fn new(drawn: &'a DrawnPiece<'a>, diagnostic: &'a Diagnostic, index: usize) -> Option<Self> {
         let row = drawn.y(diagnostic.row.min(drawn.placed.piece.length));
         if !drawn.view.y_range().expand(200.0).contains(row) {
@@ -106,7 +106,7 @@ impl<'a> Callout<'a> {
             printed,
             y,
             text: None,
-            place: Rect::NOTHING,
+            rect: Rect::NOTHING,
         })
     }
 
@@ -114,8 +114,8 @@ impl<'a> Callout<'a> {
         self.diagnostic.severity == Severity::Warning
     }
 
-    /// How far below its top the line meets it.
-    fn hook(&self) -> f32 {
+    /// How far below the call-out's top the leader line meets it.
+    fn leader_offset(&self) -> f32 {
         if self.text.is_some() {
             16.0
         } else {
@@ -123,13 +123,13 @@ impl<'a> Callout<'a> {
         }
     }
 
-    fn write(&mut self, ui: &Ui, desk: Rect) {
+    fn lay_out_text(&mut self, ui: &Ui, desk: Rect) {
         let edge = self.drawn.outline().right();
-        // A note does not change the paper, so it is not worth the room.
-        if desk.right() + space::SMALL - edge < LEAST_ROOM || !self.is_warning() {
+        // Only a warning gets text. A note does not change the paper, so an icon is enough.
+        if desk.right() + space::SMALL - edge < MIN_MARGIN || !self.is_warning() {
             return self.shrink_to_icon(desk);
         }
-        let width = (desk.right() - space::TIGHT - edge - LEADER).min(WIDEST);
+        let width = (desk.right() - space::TIGHT - edge - LEADER_LENGTH).min(MAX_WIDTH);
         let wrapped = |text: String, font: FontId, colour: Color32, rows: usize| {
             let mut job = LayoutJob::simple(text, font, colour, width - 2.0 * PADDING.x);
             job.wrap.max_rows = rows;
@@ -141,19 +141,19 @@ impl<'a> Callout<'a> {
         let sentence = summary(self.diagnostic);
         let sentence = wrapped(sentence, font::regular(font::SMALL), palette.text, 3);
         let height = title.size().y + 3.0 + sentence.size().y + 2.0 * PADDING.y;
-        self.place = Rect::from_min_size(pos2(edge + LEADER, 0.0), vec2(width, height));
+        self.rect = Rect::from_min_size(pos2(edge + LEADER_LENGTH, 0.0), vec2(width, height));
         self.text = Some([title, sentence]);
     }
 
     fn shrink_to_icon(&mut self, desk: Rect) {
         let left = self.drawn.outline().right() + space::MEDIUM;
         let left = left.min(desk.right() - space::TIGHT - ICON_BOX.x);
-        self.place = Rect::from_min_size(pos2(left, 0.0), ICON_BOX);
+        self.rect = Rect::from_min_size(pos2(left, 0.0), ICON_BOX);
         self.text = None;
     }
 
     /// Marks the place on the paper, and draws a line from there to the call-out.
-    fn paint_tie(&self, ui: &Ui) {
+    fn paint_leader(&self, ui: &Ui) {
         let painter = ui.painter();
         let paper = self.drawn.visible_outline();
         let colour = if self.is_warning() {
@@ -173,10 +173,13 @@ impl<'a> Callout<'a> {
                 painter.extend(Shape::dashed_line(&across, stroke, 5.0, 4.0));
             }
         }
-        let hook = self.place.left_top() + vec2(0.0, self.hook());
-        if hook.x > edge.x {
-            let bend = vec2((hook.x - edge.x) * 0.3, 0.0);
-            painter.line(vec![edge, edge + bend, hook - bend, hook], stroke);
+        let leader_end = self.rect.left_top() + vec2(0.0, self.leader_offset());
+        if leader_end.x > edge.x {
+            let bend = vec2((leader_end.x - edge.x) * 0.3, 0.0);
+            painter.line(
+                vec![edge, edge + bend, leader_end - bend, leader_end],
+                stroke,
+            );
         }
     }
 
@@ -184,7 +187,7 @@ impl<'a> Callout<'a> {
         let palette = palette(ui);
         let number = self.drawn.placed.number;
         let id = ui.scope_id().with((number, self.index));
-        let response = ui.interact(self.place, id, Sense::click());
+        let response = ui.interact(self.rect, id, Sense::click());
         let kind = if self.is_warning() { "Warning" } else { "Note" };
         widgets::name_button(&response, &format!("{kind}: {}", self.diagnostic.title()));
 
@@ -205,14 +208,14 @@ impl<'a> Callout<'a> {
         let painter = ui.painter();
         let outline = Stroke::new(1.0, line);
         painter.rect(
-            self.place,
+            self.rect,
             radius::CONTROL,
             tone.fill(palette),
             outline,
             StrokeKind::Inside,
         );
         if let Some([title, sentence]) = &self.text {
-            let corner = self.place.min + PADDING;
+            let corner = self.rect.min + PADDING;
             painter.galley(corner, title.clone(), palette.text);
             painter.galley(
                 corner + vec2(0.0, title.size().y + 3.0),
@@ -220,7 +223,7 @@ impl<'a> Callout<'a> {
                 palette.text,
             );
         } else {
-            paint::icon(painter, self.place.center(), icon, 15.0, tone.text(palette));
+            paint::icon(painter, self.rect.center(), icon, 15.0, tone.text(palette));
         }
         paint::focus_ring(ui, &response, radius::CONTROL);
 

@@ -11,10 +11,10 @@ use crate::paper::{Cut, EventKind, TicketMove};
 use crate::profile::Blade;
 use crate::units::Dots;
 
-/// How faint paper is while it is inside a kiosk.
-const INSIDE: f32 = 0.45;
+/// The opacity of paper while it is inside a kiosk.
+const INSIDE_OPACITY: f32 = 0.45;
 
-/// Paints a piece, as a ghost if it is inside a kiosk.
+/// Paints a piece. Whatever part of it is inside a kiosk is painted faintly.
 pub fn paint_piece(
     ui: &Ui,
     painter: &Painter,
@@ -26,15 +26,15 @@ pub fn paint_piece(
     let above = scene.column.get(placed.number.wrapping_sub(1));
     let cut_above = above.map_or(Cut::None, |above| above.piece.cut);
     let shadow = palette(ui).shadow;
-    let mut ghost = painter.clone();
-    ghost.multiply_opacity(INSIDE);
+    let mut faint = painter.clone();
+    faint.multiply_opacity(INSIDE_OPACITY);
 
     let Some(printer) = scene.printer else {
         return drawn.paint(painter, tiles, cut_above, shadow);
     };
     if printer.hides_uncut_paper && placed.piece.cut == Cut::None {
         if placed.piece.is_inked() {
-            drawn.paint(&ghost, tiles, cut_above, Color32::TRANSPARENT);
+            drawn.paint(&faint, tiles, cut_above, Color32::TRANSPARENT);
         }
         return;
     }
@@ -44,25 +44,28 @@ pub fn paint_piece(
         .is_some_and(|last| last.number == placed.number + 1);
     match printer.ticket_travel {
         Some(travel) if is_last_ticket && travel < 1.0 => {
-            drawn.paint(&ghost, tiles, cut_above, Color32::TRANSPARENT);
+            drawn.paint(&faint, tiles, cut_above, Color32::TRANSPARENT);
             let inside = drawn.outline().height() * (1.0 - travel);
             let mut moving = *drawn;
             moving.top += f64::from(inside.round());
             let outside = painter.with_clip_rect(Rect::everything_above(drawn.outline().bottom()));
             moving.paint(&outside, tiles, cut_above, shadow);
         }
-        _ if fate(scene, drawn) == Some(TicketMove::Retracted) => {
-            drawn.paint(&ghost, tiles, cut_above, Color32::TRANSPARENT);
+        _ if ticket_outcome(scene, drawn) == Some(TicketMove::Retracted) => {
+            drawn.paint(&faint, tiles, cut_above, Color32::TRANSPARENT);
         }
         _ => drawn.paint(painter, tiles, cut_above, shadow),
     }
 }
 
 /// What became of a kiosk's ticket. That happens after its cut, so the next piece's journal has it.
-fn fate(scene: &Scene<'_>, drawn: &DrawnPiece<'_>) -> Option<TicketMove> {
+fn ticket_outcome(scene: &Scene<'_>, drawn: &DrawnPiece<'_>) -> Option<TicketMove> {
+    /// Only this many events are searched, since this runs in every frame.
+    const MOST_EVENTS: usize = 20;
+    // Only a model with a presenter has tickets.
     drawn.placed.profile.presenter.as_ref()?;
     let next = scene.column.get(drawn.placed.number + 1)?;
-    for event in next.piece.journal.events.iter().take(20) {
+    for event in next.piece.journal.events.iter().take(MOST_EVENTS) {
         match event.kind {
             EventKind::Presenter {
                 action: TicketMove::Presented,
@@ -80,7 +83,7 @@ pub fn paint_over(
     painter: &Painter,
     scene: &Scene<'_>,
     drawn: &DrawnPiece<'_>,
-    slot: f32,
+    slot_y: f32,
 ) {
     let paper = drawn.visible_outline();
     let piece = &drawn.placed.piece;
@@ -89,11 +92,12 @@ pub fn paint_over(
         painter.rect_filled(paper, 0.0, palette(ui).desk.gamma_multiply(0.2));
     }
     if let Some(printer) = scene.printer
-        && (paper.top()..=paper.bottom() + 1.0).contains(&slot)
+        && (paper.top()..=paper.bottom() + 1.0).contains(&slot_y)
         && (!printer.hides_uncut_paper || printer.ticket_travel.is_some())
     {
         // The paper curves down into the slot, out of the light.
-        let curve = Rect::from_x_y_ranges(paper.x_range(), (slot - 26.0).max(paper.top())..=slot);
+        let curve =
+            Rect::from_x_y_ranges(paper.x_range(), (slot_y - 26.0).max(paper.top())..=slot_y);
         paint::fade(
             painter,
             curve,
@@ -134,7 +138,7 @@ fn paint_selection(ui: &Ui, painter: &Painter, scene: &Scene<'_>, drawn: &DrawnP
     if selection.number == number {
         let ring = Stroke::new(2.0, palette(ui).accent);
         painter.rect_stroke(paper.expand(3.0), 3.0, ring, StrokeKind::Outside);
-        if let Some(row) = scene.veil_from {
+        if let Some(row) = scene.faded_from_row {
             let y = drawn.y(row).max(paper.top());
             painter.rect_filled(paper.with_min_y(y), 0.0, PAPER.gamma_multiply(0.9));
             painter.hline(paper.x_range(), y, Stroke::new(2.0, PAPER_SELECTION));
@@ -161,9 +165,9 @@ fn paint_margin(ui: &Ui, scene: &Scene<'_>, drawn: &DrawnPiece<'_>) {
         let small = font::medium(font::SMALL);
         let text = ui.painter().layout_no_wrap(text.into(), small, muted);
         let end = pos2(paper.left() - space::MEDIUM, y);
-        let place = Align2::RIGHT_CENTER.anchor_size(end, text.size());
-        if place.left() > drawn.view.left() {
-            ui.painter().galley(place.min, text, muted);
+        let rect = Align2::RIGHT_CENTER.anchor_size(end, text.size());
+        if rect.left() > drawn.view.left() {
+            ui.painter().galley(rect.min, text, muted);
         }
     };
 
@@ -171,7 +175,7 @@ fn paint_margin(ui: &Ui, scene: &Scene<'_>, drawn: &DrawnPiece<'_>) {
         if paper.height() > 24.0 {
             note(paper.top() + 10.0, &format!("#{}", placed.number));
         }
-        match fate(scene, drawn) {
+        match ticket_outcome(scene, drawn) {
             Some(TicketMove::Retracted) => note(paper.top() + 28.0, "retracted"),
             Some(TicketMove::Ejected) => note(paper.top() + 28.0, "ejected"),
             Some(TicketMove::Taken) => note(paper.top() + 28.0, "taken"),
@@ -179,16 +183,19 @@ fn paint_margin(ui: &Ui, scene: &Scene<'_>, drawn: &DrawnPiece<'_>) {
         }
         return;
     }
-    let Some(printer) = scene.printer.filter(|_| placed.piece.is_inked()) else {
+    if !placed.piece.is_inked() {
+        return;
+    }
+    let Some(printer) = scene.printer else {
         return;
     };
     if printer.hides_uncut_paper {
         note(paper.top() + 10.0, "still inside");
     }
     let cutter = &placed.profile.cutter;
-    let leader = placed.profile.dots(cutter.distance_mm);
-    if leader > Dots::ZERO {
-        let y = drawn.y(placed.piece.length - leader);
+    let head_to_cutter = placed.profile.dots(cutter.distance_mm);
+    if head_to_cutter > Dots::ZERO {
+        let y = drawn.y(placed.piece.length - head_to_cutter);
         let tick = paper.right() + 3.0..=paper.right() + 11.0;
         ui.painter().hline(tick, y, Stroke::new(1.0, muted));
         let name = if cutter.blade == Blade::TearBar {

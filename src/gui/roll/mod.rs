@@ -16,7 +16,7 @@ use std::ops::Range;
 use eframe::egui::{Rangef, Rect, Response, Sense, Stroke, StrokeKind, Ui, vec2};
 
 use self::piece::DrawnPiece;
-pub use self::ruler::LEFT as RULER_WIDTH;
+pub use self::ruler::LEFT_WIDTH as RULER_WIDTH;
 use self::tiles::Tiles;
 pub use self::viewport::Viewport;
 use super::design::colour::PAPER_SELECTION;
@@ -35,8 +35,8 @@ pub struct Scene<'a> {
     pub selection: Option<&'a Selection>,
     /// The receipt that stands out from the rest.
     pub current: Option<u64>,
-    /// While stepping through the selected receipt, the row that has not yet been reached.
-    pub veil_from: Option<Dots>,
+    /// While the user steps through the selected receipt, the paper is faded out from this row down.
+    pub faded_from_row: Option<Dots>,
     /// Rows of the column to tint, because they differ from another column's.
     pub differences: &'a [Range<Dots>],
     pub ruler: bool,
@@ -51,7 +51,7 @@ impl<'a> Scene<'a> {
             selectable: false,
             selection: None,
             current: None,
-            veil_from: None,
+            faded_from_row: None,
             differences: &[],
             ruler: false,
         }
@@ -61,11 +61,11 @@ impl<'a> Scene<'a> {
 /// What the roll must know of the printer that it comes out of.
 #[derive(Clone, Copy)]
 pub struct PrinterRoom {
-    /// Points below the slot.
+    /// How far the printer reaches below the slot, in points.
     pub height: f32,
-    /// Points past each edge of the paper.
-    pub shoulder: f32,
-    /// Whether uncut paper stays inside it.
+    /// How far the printer reaches past each edge of the paper, in points.
+    pub overhang: f32,
+    /// Whether uncut paper stays inside the printer.
     pub hides_uncut_paper: bool,
     /// How much of the last ticket is outside, from 0 to 1, while a presenter holds it.
     pub ticket_travel: Option<f32>,
@@ -73,10 +73,10 @@ pub struct PrinterRoom {
 
 /// Where the paper is in this frame.
 pub struct Placement<'a> {
-    /// The edges of the last piece.
-    pub paper: Rangef,
-    /// The height of the printer's slot.
-    pub slot: f32,
+    /// The x of the last piece's left and right edges.
+    pub paper_edges: Rangef,
+    /// The y of the printer's slot.
+    pub slot_y: f32,
     /// The part of the view that the rulers leave free.
     desk: Rect,
     pieces: Vec<DrawnPiece<'a>>,
@@ -99,22 +99,22 @@ impl RollView {
         widgets::name_button(&response, "Paper");
         let mut desk = view;
         if scene.ruler {
-            desk.min += vec2(ruler::LEFT, ruler::TOP);
+            desk.min += vec2(ruler::LEFT_WIDTH, ruler::TOP_HEIGHT);
         }
-        self.viewport.steer(ui, &response);
-        let frame = self.viewport.place(ui, scene, desk);
+        self.viewport.handle_input(ui, &response);
+        let mapping = self.viewport.lay_out(ui, scene, desk);
 
         let mut pieces = Vec::new();
-        for placed in scene.column.between(frame.rows_in_view()) {
-            pieces.push(frame.locate(placed));
+        for placed in scene.column.between(mapping.rows_in_view()) {
+            pieces.push(mapping.locate(placed));
         }
-        let paper = match scene.column.last() {
-            Some(last) => frame.locate(last).outline().x_range(),
+        let paper_edges = match scene.column.last() {
+            Some(last) => mapping.locate(last).outline().x_range(),
             None => Rangef::point(desk.center().x),
         };
         Placement {
-            paper,
-            slot: frame.slot,
+            paper_edges,
+            slot_y: mapping.slot_y,
             desk,
             pieces,
             response,
@@ -125,15 +125,15 @@ impl RollView {
         self.tiles.start_frame(scene.column.identity());
         let mut painter = ui.painter().clone();
         if scene.printer.is_some() {
-            painter.shrink_clip_rect(Rect::everything_above(placement.slot));
+            painter.shrink_clip_rect(Rect::everything_above(placement.slot_y));
         }
         for drawn in &placement.pieces {
             marks::paint_piece(ui, &painter, &mut self.tiles, scene, drawn);
         }
         for drawn in &placement.pieces {
-            marks::paint_over(ui, &painter, scene, drawn, placement.slot);
+            marks::paint_over(ui, &painter, scene, drawn, placement.slot_y);
         }
-        self.point(ui, scene, placement, outbox);
+        self.handle_pointer(ui, scene, placement, outbox);
         callouts::show(ui, scene, placement, outbox);
     }
 
@@ -146,7 +146,14 @@ impl RollView {
         paint::focus_ring(ui, &placement.response, 0.0);
     }
 
-    fn point(&mut self, ui: &Ui, scene: &Scene<'_>, placement: &Placement<'_>, outbox: &Outbox) {
+    /// Notes the dot under the pointer, outlines the item there, and selects it on a click.
+    fn handle_pointer(
+        &mut self,
+        ui: &Ui,
+        scene: &Scene<'_>,
+        placement: &Placement<'_>,
+        outbox: &Outbox,
+    ) {
         self.pointed_at = None;
         let response = &placement.response;
         let Some(pointer) = response.hover_pos() else {
@@ -182,7 +189,7 @@ impl RollView {
         if response.clicked() {
             // What is printed between the head and the cutter was sent with the receipt before.
             let sent_earlier = item.bytes.start < drawn.placed.piece.journal.origin;
-            let number = number - u64::from(sent_earlier);
+            let number = if sent_earlier { number - 1 } else { number };
             outbox.send(Message::Inspect(Selection::in_view(
                 number,
                 item.bytes.clone(),

@@ -13,12 +13,15 @@ use crate::paper::{Cut, Item, Media, TILE_ROWS};
 use crate::raster;
 use crate::units::{Dots, Offset};
 
+/// A y on the screen is clamped to this many points either way, so that `f32` can still hold it precisely.
+pub const MAX_SCREEN_Y: f64 = 1e5;
+
 #[derive(Clone, Copy)]
 pub struct DrawnPiece<'a> {
     pub placed: &'a PlacedPiece,
-    /// Where dot 0 is.
+    /// The x of dot 0 on the screen.
     pub left: f32,
-    /// Where row 0 is, which may be too far off for `f32`.
+    /// The y of row 0 on the screen. It may be too far out of view for `f32`.
     pub top: f64,
     pub zoom: Zoom,
     /// Points to a dot.
@@ -32,7 +35,8 @@ impl<'a> DrawnPiece<'a> {
     }
 
     pub fn y(&self, row: Dots) -> f32 {
-        (self.top + f64::from(row.0) * f64::from(self.scale)).clamp(-1e5, 1e5) as f32
+        let y = self.top + f64::from(row.0) * f64::from(self.scale);
+        y.clamp(-MAX_SCREEN_Y, MAX_SCREEN_Y) as f32
     }
 
     /// The column and the row under a point.
@@ -79,8 +83,8 @@ impl<'a> DrawnPiece<'a> {
 
     /// Where the things that these bytes printed are, if they are in view.
     pub fn printed_by(&self, bytes: &Range<Offset>) -> Vec<Rect> {
-        /// A selection of a whole page of text needs no more outlines than this to be seen.
-        const MOST: usize = 300;
+        /// At most this many items are outlined, which is enough to show even a whole page of text as selected.
+        const MOST_OUTLINES: usize = 300;
         let piece = &self.placed.piece;
         let items = self
             .tiles_in_view()
@@ -94,7 +98,7 @@ impl<'a> DrawnPiece<'a> {
                     rects.push(rect);
                 }
             }
-            if rects.len() == MOST {
+            if rects.len() == MOST_OUTLINES {
                 break;
             }
         }
@@ -146,13 +150,13 @@ impl<'a> DrawnPiece<'a> {
     fn paint_ink(&self, painter: &Painter, tiles: &mut Tiles) {
         let texels_per_dot =
             self.zoom.sixteenths().min(ink::FULL_SIZE) as f32 / ink::FULL_SIZE as f32;
-        let whole = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+        let whole_texture = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
         for tile in self.tiles_in_view() {
             if let Some(texture) = tiles.get(painter.ctx(), self.placed, tile, self.zoom) {
                 let corner = pos2(self.left, self.y(TILE_ROWS * tile as i32));
                 let size = texture.size_vec2() / texels_per_dot * self.scale;
-                let place = Rect::from_min_size(corner, size);
-                painter.image(texture.id(), place, whole, Color32::WHITE);
+                let rect = Rect::from_min_size(corner, size);
+                painter.image(texture.id(), rect, whole_texture, Color32::WHITE);
             }
         }
     }
@@ -180,7 +184,7 @@ impl<'a> DrawnPiece<'a> {
     }
 
     /// Every row in view, or just above it, that is a whole number of pitches from `first`.
-    fn repeats(&self, first: Dots, pitch: Dots) -> impl Iterator<Item = Dots> {
+    fn repeating_rows(&self, first: Dots, pitch: Dots) -> impl Iterator<Item = Dots> {
         let rows = self.rows_in_view();
         let start = rows.start.next_on_grid(first, pitch) - pitch;
         (start.0..=rows.end.0)
@@ -196,7 +200,7 @@ impl<'a> DrawnPiece<'a> {
             Media::Marked { first, pitch } => {
                 // Marks are on the back, and show through at the edge.
                 let size = vec2(3.5, 5.0) * self.placed.profile.dpi.per_mm() * self.scale;
-                for row in self.repeats(first, pitch) {
+                for row in self.repeating_rows(first, pitch) {
                     let mark = Rect::from_min_size(pos2(paper.left(), self.y(row)), size);
                     painter.rect_filled(mark, 0.0, INK);
                 }
@@ -206,7 +210,7 @@ impl<'a> DrawnPiece<'a> {
                 let across = paper.x_range().shrink(10.0 * self.scale);
                 let corners = (12.0 * self.scale).min(40.0);
                 let edge = Stroke::new(1.0, LINER_EDGE);
-                for row in self.repeats(first, length + gap) {
+                for row in self.repeating_rows(first, length + gap) {
                     let label = Rect::from_x_y_ranges(across, self.y(row)..=self.y(row + length));
                     painter.rect(label, corners, PAPER, edge, StrokeKind::Inside);
                 }

@@ -9,9 +9,9 @@ use crate::gui::design::{font, palette};
 use crate::units::{Dots, Millimetres};
 
 /// The height of the two rulers along the top.
-pub const TOP: f32 = 38.0;
+pub const TOP_HEIGHT: f32 = 38.0;
 /// The width of the two rulers down the left.
-pub const LEFT: f32 = 88.0;
+pub const LEFT_WIDTH: f32 = 88.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Unit {
@@ -65,13 +65,20 @@ pub fn paint(ui: &Ui, pieces: &[DrawnPiece<'_>]) {
         painter.text(at, anchor, text, font::mono(font::TINY), palette.muted);
     };
 
-    painter.rect_filled(view.with_max_x(view.left() + LEFT), 0.0, palette.panel);
+    painter.rect_filled(
+        view.with_max_x(view.left() + LEFT_WIDTH),
+        0.0,
+        palette.panel,
+    );
     for drawn in pieces {
         for tick in ticks(drawn, drawn.rows_in_view(), 36.0) {
             let y = drawn.y(tick.at);
             // The last number of one piece would run into the first of the next.
             if y + 12.0 < drawn.outline().bottom() {
-                let x = view.left() + if tick.unit == Unit::Dots { LEFT } else { 38.0 };
+                let x = match tick.unit {
+                    Unit::Millimetres => view.left() + 38.0,
+                    Unit::Dots => view.left() + LEFT_WIDTH,
+                };
                 painter.hline(x - 6.0..=x, y, stroke);
                 label(
                     pos2(x - 8.0, y),
@@ -82,15 +89,15 @@ pub fn paint(ui: &Ui, pieces: &[DrawnPiece<'_>]) {
         }
     }
 
-    let top = Rect::from_min_size(view.min, vec2(view.width(), TOP));
+    let top = Rect::from_min_size(view.min, vec2(view.width(), TOP_HEIGHT));
     painter.rect_filled(top, 0.0, palette.panel);
     label(
-        view.min + vec2(30.0, TOP / 2.0 - 3.0),
+        view.min + vec2(30.0, TOP_HEIGHT / 2.0 - 3.0),
         Align2::RIGHT_BOTTOM,
         "mm",
     );
     label(
-        view.min + vec2(LEFT - 8.0, TOP - 3.0),
+        view.min + vec2(LEFT_WIDTH - 8.0, TOP_HEIGHT - 3.0),
         Align2::RIGHT_BOTTOM,
         "dots",
     );
@@ -99,13 +106,11 @@ pub fn paint(ui: &Ui, pieces: &[DrawnPiece<'_>]) {
     };
     for tick in ticks(drawn, Dots::ZERO..drawn.placed.piece.width, 44.0) {
         let x = drawn.x(tick.at);
-        if x > view.left() + LEFT {
-            let y = view.top()
-                + if tick.unit == Unit::Dots {
-                    TOP
-                } else {
-                    TOP / 2.0
-                };
+        if x > view.left() + LEFT_WIDTH {
+            let y = match tick.unit {
+                Unit::Millimetres => view.top() + TOP_HEIGHT / 2.0,
+                Unit::Dots => view.top() + TOP_HEIGHT,
+            };
             painter.vline(x, y - 13.0..=y, stroke);
             label(
                 pos2(x + 3.0, y - 3.0),

@@ -20,6 +20,7 @@ struct TileKey {
 
 #[derive(Default)]
 pub struct Tiles {
+    /// The identity of the column that the textures belong to.
     column: u64,
     drawn: HashMap<TileKey, TextureHandle>,
     last_frame: HashMap<TileKey, TextureHandle>,
@@ -34,7 +35,7 @@ impl Tiles {
         }
     }
 
-    /// Blank paper has no texture.
+    /// Returns `None` for a blank tile.
     pub fn get(
         &mut self,
         context: &Context,
@@ -49,6 +50,7 @@ impl Tiles {
             revision: piece.tile_revision(tile),
             sixteenths: zoom.sixteenths().min(ink::FULL_SIZE),
         };
+        // A tile's revision is the number of items on it.
         if key.revision == 0 {
             return None;
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use eframe::egui::{Key, Rect, Response, Sense, Ui, Vec2};
 
-use super::piece::DrawnPiece;
+use super::piece::{DrawnPiece, MAX_SCREEN_Y};
 use super::zoom::Zoom;
 use super::{Scene, callouts};
 use crate::gui::design::{MOTION, palette, space, widgets};
@@ -19,25 +19,26 @@ const PINCH_PER_STEP: f32 = 0.18;
 /// Rows are 64-bit floats, since a kilometre of paper has too many for `f32`.
 #[derive(Debug, Clone, Default)]
 pub struct Viewport {
-    /// The column's row at the top of the view. With none, the view stays at the printer.
+    /// The column's row at the top of the view. With `None`, the view stays at the printer.
     top: Option<f64>,
-    /// With none, the paper is fitted to the desk.
+    /// With `None`, the paper is fitted to the desk.
     zoom: Option<Zoom>,
-    /// Sideways, in dots.
+    /// How far the view is scrolled sideways, in dots.
     pan: f32,
+    /// Pinching that has not yet added up to a step of zoom.
     pinch: f32,
     /// The serial number of the last selection that was scrolled to.
     revealed: u64,
-    shown: Shown,
+    last_frame: LastFrame,
 }
 
 /// The view as it was last drawn.
 #[derive(Debug, Clone, Default)]
-struct Shown {
+struct LastFrame {
     zoom: Zoom,
     top: f64,
     rows: f64,
-    /// The rows that `top` can be.
+    /// The least and the greatest value of `top`.
     limits: Range<f64>,
 }
 
@@ -48,7 +49,7 @@ pub struct Mapping {
     centre: f32,
     zoom: Zoom,
     pixels_per_point: f32,
-    pub slot: f32,
+    pub slot_y: f32,
 }
 
 impl Viewport {
@@ -70,7 +71,7 @@ impl Viewport {
 
     /// Shows the same rows as another view, at the same size. Returns whether that changed anything.
     pub fn follow(&mut self, leader: &Self) -> bool {
-        let Range { start, end } = self.shown.limits;
+        let Range { start, end } = self.last_frame.limits;
         let top = leader.top.map(|top| top.clamp(start, end.max(start)));
         let changed = self.top != top || self.zoom != leader.zoom;
         self.top = top;
@@ -79,23 +80,23 @@ impl Viewport {
         changed
     }
 
-    /// 100 is one pixel to a dot.
+    /// The zoom as a percentage, where 100 is one pixel to a dot.
     pub fn percent(&self) -> f32 {
-        self.shown.zoom.pixels_per_dot() * 100.0
+        self.last_frame.zoom.pixels_per_dot() * 100.0
     }
 
     /// `anchor` is the place in the view that stays still, from 0 at its top to 1 at its bottom.
     pub fn zoom_by(&mut self, steps: isize, anchor: f32) {
-        let zoom = self.shown.zoom.stepped(steps);
-        let growth = zoom.pixels_per_dot() / self.shown.zoom.pixels_per_dot();
-        let rows_lost = self.shown.rows - self.shown.rows / f64::from(growth);
+        let zoom = self.last_frame.zoom.stepped(steps);
+        let growth = zoom.pixels_per_dot() / self.last_frame.zoom.pixels_per_dot();
+        let rows_lost = self.last_frame.rows - self.last_frame.rows / f64::from(growth);
         if let Some(top) = &mut self.top {
             *top += rows_lost * f64::from(anchor);
         }
         self.zoom = Some(zoom);
     }
 
-    pub(super) fn steer(&mut self, ui: &Ui, response: &Response) {
+    pub(super) fn handle_input(&mut self, ui: &Ui, response: &Response) {
         let view = response.rect;
         let mut moved = response.drag_delta();
         if ui.rect_contains_pointer(view)
@@ -106,56 +107,62 @@ impl Viewport {
             let steps = (self.pinch / PINCH_PER_STEP).trunc();
             if steps != 0.0 {
                 self.pinch -= steps * PINCH_PER_STEP;
-                self.top = Some(self.shown.top);
+                self.top = Some(self.last_frame.top);
                 self.zoom_by(steps as isize, (pointer.y - view.top()) / view.height());
             }
         }
         if !ui.ctx().text_edit_focused() {
-            moved += self.steer_by_keys(ui, view.height());
+            moved += self.handle_keys(ui, view.height());
         }
-        let rows_per_point = self.shown.rows / f64::from(view.height().max(1.0));
+        let rows_per_point = self.last_frame.rows / f64::from(view.height().max(1.0));
         self.pan -= moved.x * rows_per_point as f32;
         if moved.y != 0.0 {
-            let top = self.top.unwrap_or(self.shown.top);
+            let top = self.top.unwrap_or(self.last_frame.top);
             self.top = Some(top - f64::from(moved.y) * rows_per_point);
         }
     }
 
     /// Returns how far the paper is to move, in points.
-    fn steer_by_keys(&mut self, ui: &Ui, page: f32) -> Vec2 {
+    fn handle_keys(&mut self, ui: &Ui, page: f32) -> Vec2 {
         let pressed = |key| ui.input(|input| input.key_pressed(key) && input.modifiers.is_none());
         if pressed(Key::Home) {
-            self.top = Some(self.shown.limits.start);
+            self.top = Some(self.last_frame.limits.start);
         }
         if pressed(Key::End) {
             self.top = Some(f64::MAX);
         }
-        let pages = f32::from(pressed(Key::PageUp)) - f32::from(pressed(Key::PageDown));
+        let mut pages: f32 = 0.0;
+        if pressed(Key::PageUp) {
+            pages += 1.0;
+        }
+        if pressed(Key::PageDown) {
+            pages -= 1.0;
+        }
         Vec2::new(0.0, 0.9 * page * pages)
     }
 
-    pub(super) fn place(&mut self, ui: &Ui, scene: &Scene<'_>, desk: Rect) -> Mapping {
+    pub(super) fn lay_out(&mut self, ui: &Ui, scene: &Scene<'_>, desk: Rect) -> Mapping {
         let pixels_per_point = ui.pixels_per_point();
         let zoom = self
             .zoom
             .unwrap_or_else(|| fitted(scene, desk, pixels_per_point));
         let scale = zoom.pixels_per_dot() / pixels_per_point;
         let rows = |points: f32| f64::from(points / scale);
-        self.shown.zoom = zoom;
-        self.shown.rows = rows(desk.height());
+        self.last_frame.zoom = zoom;
+        self.last_frame.rows = rows(desk.height());
 
         let slot_row = slot_row(scene) as f64;
         let below = scene.printer.map_or(MARGIN, |printer| printer.height);
         let first = scene.column.top() as f64 - rows(MARGIN);
-        let last = slot_row + rows(below) - self.shown.rows;
+        let last = slot_row + rows(below) - self.last_frame.rows;
         // Short paper stands on its printer, or else hangs from the top of the view.
-        self.shown.limits = match scene.printer {
+        self.last_frame.limits = match scene.printer {
             Some(_) => first.min(last)..last,
             None => first..last.max(first),
         };
-        self.settle(scene);
+        self.keep_within_limits(scene);
         self.reveal_selection(scene, rows(MARGIN));
-        self.settle(scene);
+        self.keep_within_limits(scene);
 
         let paper = scene.column.paper_width().0 as f32;
         let slack = ((paper - (desk.width() - MARGIN) / scale) / 2.0).max(0.0);
@@ -163,22 +170,24 @@ impl Viewport {
         let shift = shift_for_callouts(ui, scene, desk, paper * scale);
         let mut mapping = Mapping {
             desk,
-            top_row: self.shown.top,
+            top_row: self.last_frame.top,
             centre: desk.center().x - self.pan * scale - shift,
             zoom,
             pixels_per_point,
-            slot: 0.0,
+            slot_y: 0.0,
         };
-        mapping.slot = mapping.y(slot_row).clamp(-1e5, 1e5) as f32;
+        mapping.slot_y = mapping.y(slot_row).clamp(-MAX_SCREEN_Y, MAX_SCREEN_Y) as f32;
         mapping
     }
 
-    /// Keeps the view within its limits. At the printer, it goes back to following the printing.
-    fn settle(&mut self, scene: &Scene<'_>) {
-        let Range { start, end } = self.shown.limits;
+    /// Keeps the view within its limits. A view that reaches the printer follows the printing again.
+    fn keep_within_limits(&mut self, scene: &Scene<'_>) {
+        let Range { start, end } = self.last_frame.limits;
         self.top = self.top.map(|top| top.clamp(start, end));
-        self.shown.top = if scene.printer.is_some() {
-            self.top.take_if(|top| *top >= end);
+        self.last_frame.top = if scene.printer.is_some() {
+            if self.top.is_some_and(|top| top >= end) {
+                self.top = None;
+            }
             self.top.unwrap_or(end)
         } else {
             self.top.unwrap_or(start)
@@ -196,7 +205,7 @@ impl Viewport {
         let Some(placed) = scene.column.get(selection.number) else {
             return;
         };
-        let Shown { top, rows, .. } = self.shown;
+        let LastFrame { top, rows, .. } = self.last_frame;
         let wanted = match selection.reveal {
             Reveal::Nothing => return,
             Reveal::Receipt => placed.top as f64..placed.bottom() as f64,
@@ -212,7 +221,7 @@ impl Viewport {
     }
 
     pub(super) fn show_scroll_bar(&mut self, ui: &Ui, desk: Rect) {
-        let Range { start, end } = self.shown.limits;
+        let Range { start, end } = self.last_frame.limits;
         if end <= start {
             return;
         }
@@ -222,14 +231,14 @@ impl Viewport {
         widgets::name_button(&response, "Scroll the paper");
 
         let track = track.shrink(if response.hovered() { 2.0 } else { 4.0 });
-        let share = self.shown.rows / (end - start + self.shown.rows);
+        let share = self.last_frame.rows / (end - start + self.last_frame.rows);
         let length = (track.height() * share as f32).max(32.0);
         let travel = track.height() - length;
         if let Some(pointer) = response.interact_pointer_pos() {
             let along = (pointer.y - track.top() - length / 2.0) / travel.max(1.0);
             self.top = Some(start + (end - start) * f64::from(along));
         }
-        let top = track.top() + travel * ((self.shown.top - start) / (end - start)) as f32;
+        let top = track.top() + travel * ((self.last_frame.top - start) / (end - start)) as f32;
         let handle = Rect::from_x_y_ranges(track.x_range(), top..=top + length);
         ui.painter()
             .rect_filled(handle, 4.0, palette(ui).muted.gamma_multiply(0.4));
@@ -238,15 +247,21 @@ impl Viewport {
 
 /// The row of the column that is at the printer's slot.
 fn slot_row(scene: &Scene<'_>) -> i64 {
+    /// Blank paper that stays inside the printer takes this many rows of the view, whatever its length.
+    const HIDDEN_BLANK_ROWS: i64 = 48;
+
     let Some(last) = scene.column.last() else {
         return 0;
     };
-    let Some(printer) = scene.printer.filter(|_| !last.piece.is_inked()) else {
+    let Some(printer) = scene.printer else {
         return last.bottom();
     };
+    if last.piece.is_inked() {
+        return last.bottom();
+    }
     match scene.column.get(last.number - 1) {
         Some(ticket) if printer.ticket_travel.is_some() => ticket.bottom(),
-        _ if printer.hides_uncut_paper => last.top + 48,
+        _ if printer.hides_uncut_paper => last.top + HIDDEN_BLANK_ROWS,
         _ => last.bottom(),
     }
 }
@@ -257,20 +272,22 @@ fn fitted(scene: &Scene<'_>, desk: Rect, pixels_per_point: f32) -> Zoom {
     /// A desk shows about this much paper from top to bottom.
     const MILLIMETRES_HIGH: f32 = 165.0;
     /// Below this, small type is hard to read.
-    const READABLE: f32 = 4.01;
+    const READABLE_POINTS_PER_MM: f32 = 4.01;
+    /// Paper is fitted no larger than this, however tall the desk is.
+    const MAX_POINTS_PER_MM: f32 = 8.1;
 
     let Some(last) = scene.column.last() else {
         return Zoom::at_most(1.0);
     };
     let dots_per_mm = last.profile.dpi.per_mm();
     let paper = scene.column.paper_width().max(Dots::ONE).0 as f32 / dots_per_mm;
-    let beside = scene.printer.map_or(0.0, |printer| printer.shoulder) + space::WIDE;
+    let beside = scene.printer.map_or(0.0, |printer| printer.overhang) + space::WIDE;
     let filling_desk = (desk.width() - 2.0 * beside) / paper;
-    let leaving_margin = (desk.width() - beside - callouts::ROOM) / paper;
-    let by_height = (desk.height() / MILLIMETRES_HIGH).min(8.1);
+    let leaving_margin = (desk.width() - beside - callouts::PREFERRED_MARGIN) / paper;
+    let by_height = (desk.height() / MILLIMETRES_HIGH).min(MAX_POINTS_PER_MM);
     let points_per_mm = by_height
         .min(leaving_margin)
-        .max(READABLE)
+        .max(READABLE_POINTS_PER_MM)
         .min(filling_desk);
     Zoom::at_most(points_per_mm / dots_per_mm * pixels_per_point)
 }
@@ -280,10 +297,10 @@ fn shift_for_callouts(ui: &Ui, scene: &Scene<'_>, desk: Rect, paper_width: f32) 
     let current = scene.current.and_then(|number| scene.column.get(number));
     let needed = current.is_some_and(|placed| !placed.piece.journal.diagnostics.is_empty());
     let margin = (desk.width() - paper_width) / 2.0;
-    let spare = margin - scene.printer.map_or(0.0, |printer| printer.shoulder) - space::MEDIUM;
-    let shift = (callouts::ROOM - margin).min(spare).max(0.0);
+    let spare = margin - scene.printer.map_or(0.0, |printer| printer.overhang) - space::MEDIUM;
+    let shift = (callouts::PREFERRED_MARGIN - margin).min(spare).max(0.0);
     let id = ui.scope_id().with("room for call-outs");
-    let helps = margin + shift >= callouts::LEAST_ROOM;
+    let helps = margin + shift >= callouts::MIN_MARGIN;
     shift * ui.ctx().animate_bool_with_time(id, needed && helps, MOTION)
 }
 

@@ -2,7 +2,8 @@
 
 use crate::gui::design::ink::FULL_SIZE;
 
-/// Sixteenths of a pixel to a dot. From full size up they are whole pixels, so dots stay square.
+/// The size of a dot at each level, in sixteenths of a pixel. From full size up it is a whole number of pixels, so
+/// dots stay square.
 const LEVELS: [u16; 19] = [
     1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 32, 48, 64, 96, 160, 256,
 ];
@@ -13,7 +14,7 @@ pub struct Zoom {
 }
 
 impl Zoom {
-    /// The largest that has at most this many pixels to a dot.
+    /// The largest zoom that has at most this many pixels to a dot.
     pub fn at_most(pixels_per_dot: f32) -> Self {
         let fits = |&level: &u16| f32::from(level) <= pixels_per_dot * FULL_SIZE as f32;
         Self {

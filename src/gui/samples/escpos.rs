@@ -1,15 +1,19 @@
 //! The samples in ESC/POS.
 
-use super::writer::{CENTRE, JobWriter, LARGE, LEFT, PLAIN, RIGHT};
-use super::{Sample, setting_with};
+use super::writer::{CENTRE, LARGE, LEFT, PLAIN, RIGHT, SampleWriter};
+use super::{Sample, is_japanese_font, setting_with};
 use crate::barcode::Symbology;
 use crate::font::DoubleByteCode;
 use crate::profile::{Config, Effect, PaperType, Profile};
 use crate::units::Dots;
 
+// Print modes of `ESC !`.
+const FONT_B: &[u8] = b"\x1B!\x01";
+const BOLD_AND_TALL: &[u8] = b"\x1B!\x18";
+
 pub fn samples(profile: &Profile, config: &Config) -> Vec<Sample> {
-    let sample = |title, write: &dyn Fn(&mut JobWriter<'_>)| {
-        let mut job = JobWriter::new(profile, config);
+    let sample = |title, write: &dyn Fn(&mut SampleWriter<'_>)| {
+        let mut job = SampleWriter::new(profile, config);
         write(&mut job);
         Sample {
             title,
@@ -59,17 +63,12 @@ pub fn samples(profile: &Profile, config: &Config) -> Vec<Sample> {
 }
 
 pub fn hello(profile: &Profile, config: &Config) -> Vec<u8> {
-    let mut job = JobWriter::new(profile, config);
+    let mut job = SampleWriter::new(profile, config);
     job.line("Hello").cut();
     job.into_bytes()
 }
 
-fn is_japanese_font(effect: &Effect) -> bool {
-    let japanese = DoubleByteCode::ShiftJis.language();
-    matches!(effect, Effect::DoubleByte(code, _) if code.language() == japanese)
-}
-
-fn receipt(job: &mut JobWriter<'_>) {
+fn receipt(job: &mut SampleWriter<'_>) {
     job.raw(CENTRE).logo();
     job.raw(LARGE).line("CORNER CAFE");
     job.raw(PLAIN).line("12 Harbour Street");
@@ -77,14 +76,14 @@ fn receipt(job: &mut JobWriter<'_>) {
     job.priced("2 x Flat white", "6.80");
     job.priced("1 x Rye loaf", "4.10");
     job.rule();
-    job.raw(b"\x1B!\x18").priced("TOTAL", "10.90");
+    job.raw(BOLD_AND_TALL).priced("TOTAL", "10.90");
     job.raw(PLAIN).feed(12);
     job.raw(CENTRE).barcode().feed(16);
     job.qr(b"https://example.com/r/0042").feed(16);
-    job.raw(b"\x1B!\x01").line("Thank you, and see you soon");
+    job.raw(FONT_B).line("Thank you, and see you soon");
 }
 
-fn mistakes(job: &mut JobWriter<'_>) {
+fn mistakes(job: &mut SampleWriter<'_>) {
     job.raw(CENTRE).raw(LARGE).line("CORNER CAFE");
     job.raw(PLAIN).line("12 Harbour Street");
     job.raw(LEFT).rule();
@@ -92,7 +91,7 @@ fn mistakes(job: &mut JobWriter<'_>) {
     // This is UTF-8, which the printer does not read.
     job.priced("1 x Crème brûlée", "6.10");
     job.rule();
-    job.raw(b"\x1B!\x18").priced("TOTAL", "12.90");
+    job.raw(BOLD_AND_TALL).priced("TOTAL", "12.90");
     job.raw(PLAIN).feed(12);
     // The check digit should be 1.
     job.raw(CENTRE).raw(b"\x1Dh\x50\x1DH\x02");
@@ -104,7 +103,7 @@ fn mistakes(job: &mut JobWriter<'_>) {
         .feed(120);
 }
 
-fn styles(job: &mut JobWriter<'_>) {
+fn styles(job: &mut SampleWriter<'_>) {
     let modes = [
         (0x00, "Font A"),
         (0x01, "Font B"),
@@ -118,10 +117,10 @@ fn styles(job: &mut JobWriter<'_>) {
         job.raw(&[0x1B, b'!', mode]).line(name);
     }
     job.raw(PLAIN);
-    job.if_it_has("GS B", b"\x1DB\x01 Reversed \x1DB\x00\n");
-    job.if_it_has("GS !", b"\x1D!\x33Large\x1D!\x00\n");
+    job.raw_if_supported("GS B", b"\x1DB\x01 Reversed \x1DB\x00\n");
+    job.raw_if_supported("GS !", b"\x1D!\x33Large\x1D!\x00\n");
     job.raw(b"\x1B \x06Spaced out\x1B \x00\n");
-    job.if_it_has("ESC V", b"\x1BV\x01Turned\x1BV\x00\n");
+    job.raw_if_supported("ESC V", b"\x1BV\x01Turned\x1BV\x00\n");
     job.raw(b"\x1B{\x01Upside down\n\x1B{\x00");
     job.line("Tabs\tare\tevery\teighth");
     job.raw(RIGHT).line("On the right");
@@ -132,7 +131,7 @@ fn styles(job: &mut JobWriter<'_>) {
     }
 }
 
-fn barcodes(job: &mut JobWriter<'_>) {
+fn barcodes(job: &mut SampleWriter<'_>) {
     let by_gs_k = [
         (Symbology::Ean13, "400638133393"),
         (Symbology::Ean8, "9638507"),
@@ -153,6 +152,7 @@ fn barcodes(job: &mut JobWriter<'_>) {
     }
     job.line("").qr(b"https://example.com");
 
+    // Each row has the `cn` of `GS ( k`, and one function that sets the symbol up.
     let stored = [
         (Symbology::Pdf417, b'0', b"C\x02"),
         (Symbology::Aztec, b'5', b"C\x05"),
@@ -175,12 +175,13 @@ fn barcodes(job: &mut JobWriter<'_>) {
     }
 }
 
-fn page(job: &mut JobWriter<'_>) {
+fn page(job: &mut SampleWriter<'_>) {
     let profile = job.profile;
     let side = job.config.width.min(Dots(400)).count();
     let margin = (job.config.width.count() - side) / 2;
-    let side_in_feed_units =
-        side * usize::from(profile.motion_units[1].0) / usize::from(profile.dpi.0);
+    let [_, feed_units_per_inch] = profile.motion_units;
+    let side_in_feed_units = side * usize::from(feed_units_per_inch.0) / usize::from(profile.dpi.0);
+    // `ESC L` enters page mode, and `ESC W` sets a square area in the middle of the paper.
     job.raw(b"\x1BL\x1BW").word(margin).word(0);
     job.word(side).word(side_in_feed_units);
 
@@ -200,7 +201,7 @@ fn page(job: &mut JobWriter<'_>) {
 }
 
 /// Ruled line A runs across the paper, and line B has a dot for each upright.
-fn table(job: &mut JobWriter<'_>) {
+fn table(job: &mut SampleWriter<'_>) {
     const PRINT_LINE_A: &[u8] = b"\x13A\x13P";
     let right = job.config.width.count() - 1;
     job.raw(b"\x13A\x13C\x13L").word(0).word(right);
@@ -220,7 +221,7 @@ fn table(job: &mut JobWriter<'_>) {
     job.raw(b"\x13-\n");
 }
 
-fn labels(job: &mut JobWriter<'_>) {
+fn labels(job: &mut SampleWriter<'_>) {
     // Labels 30 mm long and 3 mm apart.
     job.raw(b"\x12L\x1E\x03\x00\x00");
     for name in ["Rye loaf", "Seed bagel", "Flat white"] {
@@ -230,16 +231,16 @@ fn labels(job: &mut JobWriter<'_>) {
     }
 }
 
-fn counter(job: &mut JobWriter<'_>) {
+fn counter(job: &mut SampleWriter<'_>) {
     // Four digits, with leading zeros.
     job.raw(b"\x1DC0\x04\x01");
     job.raw(CENTRE).line("Your number");
     job.raw(b"\x1D!\x44\x1Dc\n");
 }
 
-fn drawer_and_buzzer(job: &mut JobWriter<'_>) {
+fn drawer_and_buzzer(job: &mut SampleWriter<'_>) {
     job.line("The drawer opens, and it beeps.");
     job.raw(b"\x1Bp\x00\x32\x64");
-    job.if_it_has("ESC B", b"\x1BB\x03\x02");
-    job.if_it_has("ESC ( A", b"\x1B(A\x04\x000\x31\x03\x02");
+    job.raw_if_supported("ESC B", b"\x1BB\x03\x02");
+    job.raw_if_supported("ESC ( A", b"\x1B(A\x04\x000\x31\x03\x02");
 }

@@ -8,6 +8,7 @@ mod writer;
 
 pub use self::setting_example::setting_example;
 pub use self::stored::stored_pictures;
+use crate::font::CjkLanguage;
 use crate::profile::{Config, Effect, Emulation, Profile};
 
 pub struct Sample {
@@ -33,6 +34,10 @@ pub fn hello(profile: &Profile, config: &Config) -> Vec<u8> {
         Emulation::EscPos => escpos::hello(profile, config),
         _ => star::hello(config),
     }
+}
+
+fn is_japanese_font(effect: &Effect) -> bool {
+    matches!(effect, Effect::DoubleByte(code, _) if code.language() == CjkLanguage::Japanese)
 }
 
 /// The first setting, as a key and a value, that has an effect of the wanted kind.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use super::writer::{JobWriter, LARGE};
+use super::writer::{LARGE, SampleWriter};
 use super::{setting_with, star};
 use crate::engine::Snapshot;
 use crate::export::Paper;
@@ -44,14 +44,16 @@ pub fn setting_example(snapshot: &Snapshot, key: &str) -> Result<Comparison> {
     let [before, after] = [in_force, other].map(|value| {
         let mut switches = moved.clone();
         switches.insert(setting.key.clone(), value.into());
-        if setting.kind == SettingKind::MarkPitch {
-            switches.extend(setting_with(profile, |effect| {
-                *effect == Effect::Paper(PaperType::Marked)
-            }));
+        // The distance between black marks only shows on marked paper.
+        let selects_marks = |effect: &Effect| *effect == Effect::Paper(PaperType::Marked);
+        if setting.kind == SettingKind::MarkPitch
+            && let Some((paper_key, marked)) = setting_with(profile, selects_marks)
+        {
+            switches.insert(paper_key, marked);
         }
         switches
     });
-    let demonstration = choose(&profile.configure(&before), &profile.configure(&after));
+    let demonstration = demonstration_for(&profile.configure(&before), &profile.configure(&after));
     let options = Options {
         typeface: snapshot.options.typeface,
         ..Options::default()
@@ -65,7 +67,7 @@ pub fn setting_example(snapshot: &Snapshot, key: &str) -> Result<Comparison> {
         ));
     }
     let title = format!("{} ({})", setting.title, setting.key);
-    Ok(Comparison::shown(
+    Ok(Comparison::side_by_side(
         title,
         "Printed on a copy. Your printer is as it was.",
         sides,
@@ -92,7 +94,7 @@ fn meaning(profile: &Profile, setting: &Setting, switches: &Switches) -> String 
     }
 }
 
-fn choose(a: &Config, b: &Config) -> Demonstration {
+fn demonstration_for(a: &Config, b: &Config) -> Demonstration {
     let characters_differ = a.international != b.international
         || a.code_page != b.code_page
         || a.line.seven_bits != b.line.seven_bits;
@@ -132,7 +134,7 @@ fn print(
         ..NonVolatile::default()
     };
     let mut printer = Job::new(profile.clone(), memory, options);
-    let mut job = JobWriter::new(profile, &config);
+    let mut job = SampleWriter::new(profile, &config);
     match demonstration {
         Demonstration::CarriageReturns => {
             job.raw(LARGE)

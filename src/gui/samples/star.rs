@@ -1,11 +1,11 @@
 //! The samples in Star's languages.
 
 use super::writer::is_in_cup;
-use super::{Sample, setting_with};
+use super::{Sample, is_japanese_font, setting_with};
 use crate::font::{CjkLanguage, Typeface};
 use crate::job::Job;
 use crate::printer::{NonVolatile, Options};
-use crate::profile::{Config, Effect, Emulation, Profile, built_in};
+use crate::profile::{Config, Emulation, Profile, built_in};
 use crate::raster::Bitmap;
 use crate::units::Dots;
 
@@ -13,7 +13,19 @@ const INITIALIZE: &[u8] = b"\x1B@";
 const CUT: &[u8] = b"\x1Bd\x03";
 const LEFT: &[u8] = b"\x1B\x1Da\x00";
 const CENTRE: &[u8] = b"\x1B\x1Da\x01";
+/// `ESC i`: double height and double width, and back to one of each.
+const DOUBLE_SIZE: &[u8] = b"\x1Bi\x01\x01";
+const NORMAL_SIZE: &[u8] = b"\x1Bi\x00\x00";
+const EMPHASIS_ON: &[u8] = b"\x1BE";
+const EMPHASIS_OFF: &[u8] = b"\x1BF";
 const COLUMNS: usize = 48;
+
+// Barcode types, as the first parameter of `ESC b` numbers them.
+const EAN13: u8 = 3;
+const CODE39: u8 = 4;
+const ITF: u8 = 5;
+const CODE128: u8 = 6;
+const NW7: u8 = 8;
 
 pub fn samples(profile: &Profile, config: &Config) -> Vec<Sample> {
     let sample = |title, body: Vec<u8>| Sample {
@@ -43,8 +55,7 @@ pub fn samples(profile: &Profile, config: &Config) -> Vec<Sample> {
         samples.push(sample("Page mode", page()));
         samples.push(sample("UTF-8", utf8()));
     }
-    let is_japanese = |effect: &Effect| matches!(effect, Effect::DoubleByte(code, _) if code.language() == CjkLanguage::Japanese);
-    if let Some(font) = setting_with(profile, is_japanese) {
+    if let Some(font) = setting_with(profile, is_japanese_font) {
         let is_fitted = config
             .double_byte
             .is_some_and(|(code, _)| code.language() == CjkLanguage::Japanese);
@@ -54,6 +65,7 @@ pub fn samples(profile: &Profile, config: &Config) -> Vec<Sample> {
         });
     }
     let text = for_model(config, b"The drawer opens, and it beeps.\n");
+    // `BEL` pulses the drawer, and `ESC GS BEL` sounds the buzzer.
     let bytes = [&text, &b"\x07\x1B\x1D\x07\x01\x0A\x0A"[..]].concat();
     samples.push(Sample {
         title: "Drawer and buzzer",
@@ -76,7 +88,9 @@ pub fn setting_example() -> Vec<u8> {
     [
         INITIALIZE,
         CENTRE,
-        b"\x1Bi\x01\x01Written for Star\n\x1Bi\x00\x00",
+        DOUBLE_SIZE,
+        b"Written for Star\n",
+        NORMAL_SIZE,
         &kanji(),
         CUT,
     ]
@@ -106,6 +120,7 @@ fn drawn(job: &[u8]) -> Option<Bitmap> {
     Some(printer.print(job).ok()?.paper.bitmap())
 }
 
+/// Enters raster mode, sends each row with `b` from the first that has any ink, and leaves raster mode.
 fn raster_job(picture: &Bitmap) -> Vec<u8> {
     let mut job = b"\x1B*rA".to_vec();
     let is_blank = |row: &&[u8]| row.iter().all(|&byte| byte == 0);
@@ -134,13 +149,19 @@ fn rule() -> Vec<u8> {
 fn heading() -> Vec<u8> {
     [
         CENTRE,
-        b"\x1BE\x1Bi\x01\x01CORNER CAFE\n\x1BF\x1Bi\x00\x0012 Harbour Street\n",
+        EMPHASIS_ON,
+        DOUBLE_SIZE,
+        b"CORNER CAFE\n",
+        EMPHASIS_OFF,
+        NORMAL_SIZE,
+        b"12 Harbour Street\n",
         LEFT,
         &rule(),
     ]
     .concat()
 }
 
+/// A rule, then the total in emphasis and double height, then a feed of 12 dots.
 fn total(amount: &str) -> Vec<u8> {
     [
         &rule()[..],
@@ -162,16 +183,20 @@ fn logo() -> Vec<u8> {
     job
 }
 
-/// `kind` is the first parameter of `ESC b`.
+/// A barcode by `ESC b`, and a feed of 16 dots.
 fn barcode(kind: u8, data: &str) -> Vec<u8> {
+    const WITH_CAPTION_AND_FEED: u8 = 2;
+    const WIDTH_MODE: u8 = 1;
+    const HEIGHT: u8 = 56;
     [
-        &[0x1B, b'b', kind, 2, 1, 56],
+        &[0x1B, b'b', kind, WITH_CAPTION_AND_FEED, WIDTH_MODE, HEIGHT],
         data.as_bytes(),
         b"\x1E\x1BI\x10",
     ]
     .concat()
 }
 
+/// Sets a cell size of 4, stores the data, prints the code, and feeds 16 dots.
 fn qr(data: &str) -> Vec<u8> {
     let length = (data.len() as u16).to_le_bytes();
     [
@@ -191,7 +216,7 @@ fn receipt() -> Vec<u8> {
     .concat();
     let codes = [
         CENTRE,
-        &barcode(6, "R-0042-17"),
+        &barcode(CODE128, "R-0042-17"),
         &qr("https://example.com/r/0042"),
     ]
     .concat();
@@ -230,11 +255,11 @@ fn styles() -> Vec<u8> {
 
 fn barcodes() -> Vec<u8> {
     let kinds = [
-        ("CODE128", 6, "R-0042-17"),
-        ("EAN-13", 3, "400638133393"),
-        ("CODE39", 4, "TILL-42"),
-        ("ITF", 5, "12345678"),
-        ("NW-7", 8, "A40156B"),
+        ("CODE128", CODE128, "R-0042-17"),
+        ("EAN-13", EAN13, "400638133393"),
+        ("CODE39", CODE39, "TILL-42"),
+        ("ITF", ITF, "12345678"),
+        ("NW-7", NW7, "A40156B"),
     ];
     let mut job = CENTRE.to_vec();
     for (name, kind, data) in kinds {

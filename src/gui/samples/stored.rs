@@ -6,7 +6,7 @@ use crate::printer::{LogoSlot, NonVolatile};
 use crate::profile::Emulation;
 use crate::raster::Bitmap;
 
-/// A list of more would be too long to look through, and each takes a texture.
+/// At most this many pictures are listed. More would be too many to look through, and each takes a texture.
 const MOST_LISTED: usize = 100;
 
 pub struct PrintableLogo {
@@ -50,9 +50,10 @@ pub fn stored_pictures(memory: &NonVolatile, language: Emulation) -> Vec<Printab
 
 /// A form prints behind whatever is fed while it is switched on, so this feeds its whole length.
 fn print_form(number: u8, rows: usize) -> Vec<u8> {
-    const LINE: u8 = 28;
-    let mut job = vec![0x1C, b'O', number, 0x1B, b'3', LINE];
-    job.resize(job.len() + rows.div_ceil(LINE.into()), b'\n');
+    const LINE_SPACING: u8 = 28;
+    // `FS O` starts overlaying the form and `FS P` stops it. `ESC 3` sets the line spacing and `ESC 2` restores it.
+    let mut job = vec![0x1C, b'O', number, 0x1B, b'3', LINE_SPACING];
+    job.resize(job.len() + rows.div_ceil(LINE_SPACING.into()), b'\n');
     job.extend([0x1C, b'P', number, 0x1B, b'2']);
     job
 }

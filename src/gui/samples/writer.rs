@@ -10,18 +10,23 @@ use crate::units::Dots;
 pub const LEFT: &[u8] = b"\x1Ba\x00";
 pub const CENTRE: &[u8] = b"\x1Ba\x01";
 pub const RIGHT: &[u8] = b"\x1Ba\x02";
+/// `ESC !` with no mode set.
 pub const PLAIN: &[u8] = b"\x1B!\x00";
+/// `ESC !` with emphasis, double height and double width.
 pub const LARGE: &[u8] = b"\x1B!\x38";
 const INITIALIZE: &[u8] = b"\x1B@";
 
-pub struct JobWriter<'a> {
+/// The parameter `cn` of `GS ( k` for a QR code.
+const QR_FAMILY: u8 = b'1';
+
+pub struct SampleWriter<'a> {
     pub profile: &'a Profile,
     pub config: &'a Config,
     bytes: Vec<u8>,
     lines_since_cut: usize,
 }
 
-impl<'a> JobWriter<'a> {
+impl<'a> SampleWriter<'a> {
     pub fn new(profile: &'a Profile, config: &'a Config) -> Self {
         Self {
             profile,
@@ -56,7 +61,7 @@ impl<'a> JobWriter<'a> {
         self
     }
 
-    pub fn if_it_has(&mut self, command: &str, bytes: &[u8]) -> &mut Self {
+    pub fn raw_if_supported(&mut self, command: &str, bytes: &[u8]) -> &mut Self {
         if self.has(command) {
             self.raw(bytes);
         }
@@ -102,7 +107,7 @@ impl<'a> JobWriter<'a> {
         }
         // A presenter needs a ticket of some length to hold.
         let feed = 16_usize.saturating_sub(lines).max(4) as u8;
-        self.if_it_has("ESC i", &[0x1B, b'd', feed, 0x1B, b'i'])
+        self.raw_if_supported("ESC i", &[0x1B, b'd', feed, 0x1B, b'i'])
     }
 
     /// Goes to the next mark or label if the paper has them, and otherwise cuts.
@@ -163,18 +168,16 @@ impl<'a> JobWriter<'a> {
             Notation::StartByte => b"h",
             Notation::LetterPrefix => b"B",
         };
+        // 56 dots high, with modules 2 dots wide.
         self.raw(b"\x1Dh\x38\x1Dw\x02\x1DH\x02");
         self.linear(Symbology::Code128, &[code_set_b, b"R-0042-17"].concat())
     }
 
     /// A two-dimensional symbol by `GS ( k`: set it up, store its data, and print it.
     pub fn stored_symbol(&mut self, family: u8, setup: &[u8], data: &[u8]) -> &mut Self {
-        let is_custom_qr = family == b'1'
-            && self
-                .profile
-                .commands
-                .iter()
-                .any(|id| id == "GS ( k (Custom)");
+        // The parameter `m` is 48, except that Custom's models want 49 for a QR code.
+        let mut commands = self.profile.commands.iter();
+        let is_custom_qr = family == QR_FAMILY && commands.any(|id| id == "GS ( k (Custom)");
         let m = if is_custom_qr { b'1' } else { b'0' };
         for function in [setup, &[&[b'P', m], data].concat(), &[b'Q', m]] {
             self.raw(b"\x1D(k").word(1 + function.len());
@@ -185,7 +188,7 @@ impl<'a> JobWriter<'a> {
 
     pub fn qr(&mut self, data: &[u8]) -> &mut Self {
         if self.has("GS ( k") {
-            self.stored_symbol(b'1', b"C\x04", data)
+            self.stored_symbol(QR_FAMILY, b"C\x04", data)
         } else if self.has("ESC Z") {
             self.raw(b"\x1BZ\x00M\x04").word(data.len()).raw(data)
         } else if self.has("GS Q") {
@@ -221,7 +224,10 @@ impl<'a> JobWriter<'a> {
                 ["영수증", "녹차", "김밥", "합계", "감사합니다"],
             ),
         };
-        let encoded = |text: &str| encoding.encode(text).0.into_owned();
+        let encoded = |text: &str| {
+            let (bytes, _, _) = encoding.encode(text);
+            bytes.into_owned()
+        };
         if code.language() == CjkLanguage::Japanese {
             self.raw(b"\x1CC\x01");
         } else {
@@ -236,6 +242,7 @@ impl<'a> JobWriter<'a> {
     }
 }
 
+/// Whether a dot of the samples' logo is black. The logo is a steaming cup, 96 dots wide and 72 high.
 pub fn is_in_cup(x: i32, y: i32) -> bool {
     let bowl = y >= 30 && (x - 44).pow(2) + (y - 30).pow(2) * 9 / 10 < 1150;
     let handle = x > 72 && (36..130).contains(&((x - 82).pow(2) + (y - 43).pow(2)));

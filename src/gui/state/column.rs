@@ -14,11 +14,11 @@ use crate::profile::Profile;
 use crate::store::History;
 use crate::units::Dots;
 
-/// After a partial cut, the next piece hangs on close behind.
+/// The gap that is drawn after a partial cut. It is small, because the pieces are still joined.
 pub const PARTIAL_CUT_GAP: Dots = Dots(18);
 const FULL_CUT_GAP: Dots = Dots(30);
-/// How many receipts that the engine no longer holds are fetched from the history to lie above its own.
-const FROM_HISTORY: u64 = 5;
+/// The engine holds only the latest receipts. Up to this many older ones are fetched from the history.
+const OLDER_RECEIPTS_SHOWN: u64 = 5;
 
 #[derive(Clone)]
 pub struct PlacedPiece {
@@ -53,12 +53,12 @@ impl PlacedPiece {
     }
 }
 
-/// Its pieces are numbered without gaps.
+/// Pieces of paper with consecutive numbers, the oldest at the top.
 #[derive(Clone)]
 pub struct PaperColumn {
     pieces: VecDeque<PlacedPiece>,
     identity: u64,
-    /// The history's generation and first number when it was last followed.
+    /// The history's generation and first number, as of the last call of `follow`.
     generation: u64,
     first_kept: u64,
 }
@@ -103,7 +103,7 @@ impl PaperColumn {
         });
     }
 
-    /// Catches up with a printer. The last piece is then the one that is still on it.
+    /// Catches up with a printer. Afterwards, the last piece is the uncut paper that is still on the printer.
     pub fn follow(&mut self, snapshot: &Snapshot, history: &History) {
         let first_kept = history.numbers().start;
         let generation = snapshot.receipts.generation();
@@ -117,15 +117,16 @@ impl PaperColumn {
         let recent = &snapshot.receipts;
         let uncut = recent.count() + 1;
         let first = (recent.dropped() + 1)
-            .saturating_sub(FROM_HISTORY)
+            .saturating_sub(OLDER_RECEIPTS_SHOWN)
             .max(first_kept)
             .max(1);
+        // The last piece was uncut, so it may have grown or been cut since.
         self.pieces.pop_back();
         let next = self.last().map_or(first, |last| first.max(last.number + 1));
         for number in next..uncut {
             let paper = match recent.get(number) {
                 Some(paper) => Some(paper.clone()),
-                // One that cannot be read is left out here. Selecting it in the list says why.
+                // A receipt that cannot be read is left out here. Selecting it in the list shows the error.
                 None => history
                     .receipt(number)
                     .ok()
@@ -175,6 +176,7 @@ impl PaperColumn {
         from_first.take_while(move |placed| (placed.top as f64) < rows.end)
     }
 
+    /// Only the last piece can be uncut, so the latest receipt is one of the last two.
     pub fn latest_receipt(&self) -> Option<&PlacedPiece> {
         self.pieces
             .iter()
@@ -183,8 +185,8 @@ impl PaperColumn {
             .find(|placed| placed.piece.is_receipt())
     }
 
-    /// The latest receipt, unless something has happened since its cut that printed nothing.
-    pub fn latest_news(&self) -> Option<&PlacedPiece> {
+    /// The latest receipt, or the uncut piece after it if that has a diagnostic or more than a few commands.
+    pub fn latest_to_inspect(&self) -> Option<&PlacedPiece> {
         /// Jobs often end with a drawer pulse or a status request after their cut.
         const TRAILING_COMMANDS: usize = 3;
         let last = self.last()?;

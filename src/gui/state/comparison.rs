@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 
 use super::{PaperColumn, PlacedPiece};
 use crate::export::diff::{self, DiffSource};
@@ -60,8 +60,8 @@ impl ComparedPaper {
 }
 
 impl Comparison {
-    /// Printouts that are expected to differ, so nothing is tinted.
-    pub fn shown(title: String, verdict: &str, sides: Vec<ComparedPaper>) -> Self {
+    /// Shows printouts that are expected to differ, so their differences are not tinted.
+    pub fn side_by_side(title: String, verdict: &str, sides: Vec<ComparedPaper>) -> Self {
         Self {
             title,
             verdict: verdict.into(),
@@ -72,8 +72,9 @@ impl Comparison {
     }
 
     pub fn dot_for_dot(one: ComparedPaper, other: ComparedPaper) -> Self {
-        let pictures = [&one, &other].map(|side| DiffSource::Paper(side.paper.clone()));
-        let found = diff::compare(&pictures[0], &pictures[1]);
+        let left = DiffSource::Paper(one.paper.clone());
+        let right = DiffSource::Paper(other.paper.clone());
+        let found = diff::compare(&left, &right);
         let mut tone = Tone::Warning;
         let verdict = if found.first.is_none() {
             tone = Tone::Good;
@@ -103,7 +104,7 @@ impl Comparison {
         Ok(Self::dot_for_dot(one, other))
     }
 
-    /// The receipt's bytes on another model, as that left the factory.
+    /// Prints the receipt's bytes on another model, with its factory settings.
     pub fn on_model(receipt: &PlacedPiece, profile: Arc<Profile>) -> Result<Self> {
         let paper = receipt.paper();
         let other = reprint(
@@ -112,7 +113,7 @@ impl Comparison {
             NonVolatile::default(),
             &paper.to_vec(Format::Bytes),
         )?;
-        Ok(Self::shown(
+        Ok(Self::side_by_side(
             format!("Receipt {} on two models", receipt.number),
             "The other model is as it left the factory.",
             vec![
@@ -123,18 +124,21 @@ impl Comparison {
     }
 
     pub fn with_fix(receipt: &PlacedPiece, fix: &Fix, memory: NonVolatile) -> Result<Self> {
+        const OUTSIDE_RECEIPT: &str = "Those bytes were sent with another receipt";
         let paper = receipt.paper();
         let origin = paper.origin();
+        if fix.bytes.start < origin {
+            bail!(OUTSIDE_RECEIPT);
+        }
         let in_receipt = Fix {
             bytes: fix.bytes.start.saturating_sub(origin)..fix.bytes.end.saturating_sub(origin),
             send: fix.send.clone(),
         };
         let job = in_receipt
             .apply(&paper.to_vec(Format::Bytes))
-            .filter(|_| fix.bytes.start >= origin)
-            .context("Those bytes were sent with another receipt")?;
+            .context(OUTSIDE_RECEIPT)?;
         let fixed = reprint(receipt, receipt.profile.clone(), memory, &job)?;
-        Ok(Self::shown(
+        Ok(Self::side_by_side(
             format!("Receipt {} with the fix", receipt.number),
             "This is a preview. Nothing was sent to your printer.",
             vec![
@@ -146,19 +150,19 @@ impl Comparison {
 }
 
 fn reprint(
-    like: &PlacedPiece,
+    original: &PlacedPiece,
     profile: Arc<Profile>,
     memory: NonVolatile,
     job: &[u8],
 ) -> Result<Paper> {
     let options = Options {
-        typeface: like.piece.typeface,
+        typeface: original.piece.typeface,
         ..Options::default()
     };
     Ok(Job::new(profile, memory, options).print(job)?.paper)
 }
 
-/// Joins stretches that only a thin gap parts, so that a changed line is tinted as one.
+/// Joins ranges of rows that have only a thin gap between them, so that a changed line is tinted as one.
 fn merged(rows: &[Range<usize>]) -> Vec<Range<Dots>> {
     const GAP: Dots = Dots(12);
     let mut merged: Vec<Range<Dots>> = Vec::new();
@@ -172,8 +176,8 @@ fn merged(rows: &[Range<usize>]) -> Vec<Range<Dots>> {
     merged
 }
 
-fn picture_as_paper(dots: Bitmap, like: &PlacedPiece) -> Paper {
-    let mut piece = Piece::blank(dots.width(), like.piece.paper_width, dots.height());
+fn picture_as_paper(dots: Bitmap, original: &PlacedPiece) -> Paper {
+    let mut piece = Piece::blank(dots.width(), original.piece.paper_width, dots.height());
     piece.cut = Cut::Full;
     piece.add(Item {
         descent: Dots::ZERO,
@@ -184,5 +188,5 @@ fn picture_as_paper(dots: Bitmap, like: &PlacedPiece) -> Paper {
         turn: Turn::None,
         density: Percent::default(),
     });
-    Paper::of(&like.profile, piece.into())
+    Paper::of(&original.profile, piece.into())
 }

@@ -1,4 +1,4 @@
-//! Times and messages as the window words them.
+//! Formats times and messages for the window.
 
 use jiff::ZonedDateTime;
 use jiff::civil::Date;
@@ -38,7 +38,7 @@ pub fn model_facts(profile: &Profile) -> String {
     )
 }
 
-/// A message that was written for the terminal, with a capital and a full stop.
+/// Gives a message that was written for the terminal a capital and a full stop.
 pub fn sentence(message: &str) -> String {
     let mut text = harmless(message.trim());
     // A file's name or a command such as "python-escpos" keeps its case.

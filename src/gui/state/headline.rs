@@ -1,4 +1,4 @@
-//! How a printer stands, in words: what it is doing, why it has stopped, and what would cure that.
+//! A printer's state in words: what it is doing, why it has stopped, and what would put that right.
 
 use crate::engine::Snapshot;
 use crate::gui::design::Tone;
@@ -16,6 +16,7 @@ pub struct Headline {
     pub jobs_waiting: usize,
 }
 
+/// A button that puts the printer right, and what it does.
 pub struct Cure {
     pub label: &'static str,
     pub actions: Vec<Action>,
@@ -36,14 +37,14 @@ impl Headline {
             headline.title = "Switched off";
             headline.offer("Switch it on", Action::Power(true));
         } else if let Some(&fault) = state.faults.first() {
-            headline.tell_of_fault(fault, state.online);
+            headline.describe_fault(fault, state.online);
         } else if headline.reason.is_some() {
             headline.tone = Tone::Neutral;
             headline.title = "Waiting";
             if state.phase == PresenterPhase::Presenting {
                 headline.title = "Ticket waiting";
             }
-        } else if let Some(coming) = coming_fault(snapshot) {
+        } else if let Some(coming) = pending_fault(snapshot) {
             headline.reason = Some(coming);
             headline.offer("Call it off", Action::ClearFaults);
         } else if let Some(reminder) = moved_settings(snapshot) {
@@ -56,7 +57,7 @@ impl Headline {
         headline
     }
 
-    /// Such as "2 jobs wait".
+    /// The number of waiting jobs in words, such as "2 jobs wait".
     pub fn waiting(&self) -> Option<String> {
         match self.jobs_waiting {
             0 => None,
@@ -70,7 +71,7 @@ impl Headline {
         self.cure = Some(Cure { label, actions });
     }
 
-    fn tell_of_fault(&mut self, fault: Fault, online: bool) {
+    fn describe_fault(&mut self, fault: Fault, online: bool) {
         self.title = fault.label();
         self.tone = Tone::Fault;
         if fault == Fault::PaperNearEnd && online {
@@ -88,8 +89,8 @@ impl Headline {
     }
 }
 
-/// A fault that the user has asked for, and that has not struck yet.
-fn coming_fault(snapshot: &Snapshot) -> Option<String> {
+/// Describes a fault that the user has asked for, and that has not happened yet.
+fn pending_fault(snapshot: &Snapshot) -> Option<String> {
     let state = &snapshot.state;
     if let Some(left) = state.paper_left {
         let left = snapshot.profile.dpi.millimetres(left).0;
@@ -128,5 +129,9 @@ fn jobs_waiting(snapshot: &Snapshot) -> usize {
     // The job whose turn it is may be partly in the printer's buffer, or partly printed.
     let held_up = stopped && (state.buffered > 0 || snapshot.queued > 0);
     let has_turn = snapshot.clients.iter().any(|client| client.has_turn);
-    queued.count() + usize::from(held_up && (has_turn || state.buffered > 0))
+    let mut count = queued.count();
+    if held_up && (has_turn || state.buffered > 0) {
+        count += 1;
+    }
+    count
 }

@@ -12,7 +12,7 @@ use crate::text::harmless;
 
 /// The list starts with this many receipts, and doubles when it is scrolled to its end.
 const FIRST_PAGE: usize = 50;
-/// Older receipts than this are found by searching.
+/// The list grows to at most this many receipts. Older ones can only be found by searching.
 const LONGEST_LIST: usize = 12_800;
 
 pub struct HistoryList {
@@ -54,6 +54,7 @@ pub struct HistoryQuery {
     pub length: usize,
 }
 
+/// What the timeline asks the history for. A change to either field loads it again.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct TimelineExtent {
     pub revision: u64,
@@ -71,7 +72,7 @@ pub struct HistoryPage {
 pub struct HistoryItem {
     pub number: u64,
     pub time: ZonedDateTime,
-    /// Its first line.
+    /// The receipt's first line.
     pub title: String,
     /// The line that the search found, unless that is the first.
     pub found: Option<String>,
@@ -99,11 +100,8 @@ impl HistoryQuery {
         };
         for row in rows {
             let item = self.item(row, &zone);
-            if page
-                .items
-                .last()
-                .is_none_or(|newer| newer.time.date() != item.time.date())
-            {
+            let newer_date = page.items.last().map(|newer| newer.time.date());
+            if newer_date != Some(item.time.date()) {
                 page.days.push(page.items.len());
             }
             page.items.push(item);
@@ -112,14 +110,18 @@ impl HistoryQuery {
     }
 
     fn item(&self, row: ReceiptRow, zone: &TimeZone) -> HistoryItem {
-        let title = tidy(row.first_line());
+        let title = collapse_spaces(row.first_line());
         let wanted = self.search.to_lowercase();
-        let mut lines = row.text.lines().filter(|_| !wanted.is_empty());
-        let found = lines.find(|line| line.to_lowercase().contains(&wanted));
+        let found = if wanted.is_empty() {
+            None
+        } else {
+            let mut lines = row.text.lines();
+            lines.find(|line| line.to_lowercase().contains(&wanted))
+        };
         HistoryItem {
             number: row.number,
             time: row.time.to_zoned_datetime(zone.clone()),
-            found: found.map(tidy).filter(|found| *found != title),
+            found: found.map(collapse_spaces).filter(|found| *found != title),
             title: if title.is_empty() {
                 "No text".into()
             } else {
@@ -134,7 +136,8 @@ impl HistoryQuery {
 }
 
 /// A printed line without the spaces that laid it out.
-fn tidy(line: &str) -> String {
-    let parts: Vec<&str> = line.split_whitespace().take(40).collect();
+fn collapse_spaces(line: &str) -> String {
+    const MOST_WORDS: usize = 40;
+    let parts: Vec<&str> = line.split_whitespace().take(MOST_WORDS).collect();
     harmless(&parts.join(" "))
 }

@@ -86,7 +86,7 @@ pub struct Toast {
     pub text: String,
     pub tone: Tone,
     pub offers_undo: bool,
-    /// With none, it stays until it is dismissed.
+    /// When it disappears. With `None`, it stays until it is dismissed.
     pub until: Option<Instant>,
 }
 
@@ -97,11 +97,11 @@ pub struct WindowState {
     pub current: usize,
     /// The current printer's latest paper.
     pub roll: PaperColumn,
-    /// With none, the views follow the latest receipt.
+    /// With `None`, the views follow the latest receipt.
     pub selection: Option<Selection>,
     /// The selected receipt, if it is no longer on the roll.
     pub from_history: Option<PaperColumn>,
-    /// Whether the paper after the selected command is veiled.
+    /// Whether the user is stepping through commands. The paper after the selected command is then faded out.
     pub stepping: bool,
     pub comparison: Option<Comparison>,
     /// One side of a comparison, while the user picks the other.
@@ -121,7 +121,7 @@ pub struct WindowState {
 }
 
 impl WindowState {
-    /// It has no printer yet, and must be given one before it is shown.
+    /// The new state has no printer. The caller must add one before the window is drawn.
     pub fn new(theme: ThemeChoice) -> Self {
         Self {
             printers: Vec::new(),
@@ -153,7 +153,7 @@ impl WindowState {
         &self.printer().snapshot
     }
 
-    /// Whether a printer could have this name. `renaming` is one that may keep its own.
+    /// Checks that a printer could have this name. `renaming` is the printer being renamed, which may keep its name.
     pub fn check_name(&self, name: &str, renaming: Option<PrinterId>) -> Result<(), String> {
         let others = self
             .printers
@@ -168,11 +168,11 @@ impl WindowState {
         self.from_history.as_ref().unwrap_or(&self.roll)
     }
 
-    /// The piece that the inspector shows: the selected one, or else the latest with any news.
+    /// The piece that the inspector shows: the selected one, or else the latest on which anything happened.
     pub fn inspected(&self) -> Option<&PlacedPiece> {
         match &self.selection {
             Some(selection) => self.column().get(selection.number),
-            None => self.roll.latest_news(),
+            None => self.roll.latest_to_inspect(),
         }
     }
 

@@ -38,7 +38,7 @@ impl Preferences {
     /// No model's id starts with a dot, so no model's state file can have this name.
     pub const FILE: &str = ".window";
 
-    /// It keeps its memory in the state folder itself, where the commands find it.
+    /// The first printer keeps its memory in the state folder itself, where the command line also finds it.
     pub fn first_printer(&self) -> SavedPrinter {
         SavedPrinter {
             name: self.name.clone(),
@@ -48,7 +48,7 @@ impl Preferences {
         }
     }
 
-    /// What starts each printer as it was left.
+    /// The specs that start each printer as it was left.
     pub fn printers(&self) -> Vec<PrinterSpec> {
         let mut printers = vec![self.first_printer().spec()];
         printers.extend(self.more_printers.iter().map(SavedPrinter::spec));
@@ -86,7 +86,7 @@ impl Default for Preferences {
 pub struct SavedPrinter {
     pub name: String,
     pub model: String,
-    /// Under the state folder. It stays the same when the printer is renamed.
+    /// The printer's own folder, under the state folder. It stays the same when the printer is renamed.
     pub folder: Option<String>,
     pub links: SavedLinks,
 }
@@ -116,7 +116,7 @@ pub struct SavedLinks {
 }
 
 impl SavedLinks {
-    /// With no target, it is switched off.
+    /// A `target` of `None` switches the link off.
     pub fn set(&mut self, kind: LinkKind, target: Option<String>) {
         if kind == LinkKind::VirtualPort {
             self.virtual_port = target.is_some();

@@ -27,11 +27,13 @@ where
 {
     /// The question that `answer` is the answer to.
     pub fn question(&self) -> Option<&Question> {
-        Some(&self.answered.as_ref()?.0)
+        let (question, _) = self.answered.as_ref()?;
+        Some(question)
     }
 
     pub fn answer(&self) -> Option<&Result<Answer, String>> {
-        Some(&self.answered.as_ref()?.1)
+        let (_, answer) = self.answered.as_ref()?;
+        Some(answer)
     }
 
     /// Call it every frame. It runs `find` only when the question has changed.

@@ -7,12 +7,12 @@ use crate::units::{Dots, Offset};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Selection {
-    /// The piece that is still on the printer has the next receipt's number.
+    /// The receipt's number. The piece that is still on the printer has the next receipt's number.
     pub number: u64,
-    /// Some of the bytes that printed it. With none, the receipt as a whole.
+    /// The selected bytes of the job. `None` selects the receipt as a whole.
     pub bytes: Option<Range<Offset>>,
     pub reveal: Reveal,
-    /// Each selection has its own, so that a view scrolls to it only once.
+    /// Each new selection gets a higher serial number, so that a view can scroll to it only once.
     pub serial: u64,
 }
 

@@ -11,7 +11,7 @@ use eframe::egui::{
 
 use super::ink_pictures::InkPictures;
 use super::{Destination, TypeScale, controls, cutaway, switches, tickets};
-use crate::gui::design::{Button, Icon, font, palette, repaint_in, widgets};
+use crate::gui::design::{ButtonWidget, Icon, font, palette, repaint_in, widgets};
 use crate::lesson::{Lesson, LessonOperation, Player, Progress};
 
 /// After a long sleep, the printer catches up by no more than this.
@@ -101,8 +101,9 @@ impl Classroom {
             .show(
                 ui,
                 |ui| {
-                    let back =
-                        ui.add(Button::icon_only(Icon::BACK, "All lessons").text_size(scale.body));
+                    let back = ui.add(
+                        ButtonWidget::icon_only(Icon::BACK, "All lessons").text_size(scale.body),
+                    );
                     ui.label(RichText::new(&lesson.title).font(font::bold(scale.heading)));
                     ui.label(scale.text(&lesson.profile.name, palette(ui).muted));
                     back.clicked()
@@ -208,7 +209,7 @@ impl Classroom {
         let player = &self.player;
         let pictures = &mut self.pictures;
         pictures.forget_if_replaced(player);
-        let bank = switches::bank_in_question(player);
+        let bank = switches::bank_to_show(player);
         let whole = ui.max_rect();
         let column_width = match bank {
             Some(_) => (whole.width() * 0.3).max(scale.body * 13.0),
@@ -264,7 +265,7 @@ fn evenly_wrapped(painter: &Painter, text: &str, font: FontId, width: f32) -> Ar
         .unwrap_or(full)
 }
 
-/// A presenter's remote control sends Page Down and Page Up, or the arrows.
+/// A remote control for slides sends Page Down and Page Up, or the arrows.
 fn read_keys(ui: &Ui) -> Option<ClassroomRequest> {
     let pressed = |keys: &[Key]| {
         ui.input_mut(|input| {

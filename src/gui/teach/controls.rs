@@ -12,7 +12,7 @@ use crate::profile::{Button, Fault, Profile, SettingKind};
 pub fn show_in_row(ui: &mut Ui, player: &Player, scale: TypeScale) -> Option<LessonOperation> {
     let margin = Margin {
         top: scale.gap() as i8,
-        ..ring_room(scale)
+        ..ring_margin(scale)
     };
     let band = Panel::bottom("lesson-controls")
         .frame(Frame::new().inner_margin(margin))
@@ -28,7 +28,7 @@ pub fn show_in_row(ui: &mut Ui, player: &Player, scale: TypeScale) -> Option<Les
 pub fn show_in_column(ui: &mut Ui, player: &Player, scale: TypeScale) -> Option<LessonOperation> {
     let height = offered(player).len() as f32 * (scale.body * 2.25 + scale.gap());
     ui.add_space(((ui.available_height() - height) / 2.0).max(0.0));
-    let frame = Frame::new().inner_margin(ring_room(scale));
+    let frame = Frame::new().inner_margin(ring_margin(scale));
     let shown = ScrollArea::vertical().show(ui, |ui| {
         frame.show(ui, |ui| buttons(ui, player, scale)).inner
     });
@@ -36,7 +36,7 @@ pub fn show_in_column(ui: &mut Ui, player: &Player, scale: TypeScale) -> Option<
 }
 
 /// The ring of `point_at` lies outside its button, and must not be clipped.
-fn ring_room(scale: TypeScale) -> Margin {
+fn ring_margin(scale: TypeScale) -> Margin {
     Margin::same((scale.body / 6.0).ceil() as i8)
 }
 
@@ -67,7 +67,10 @@ pub fn point_at(ui: &Ui, button: &Response, scale: TypeScale) {
 /// What each button would do if it were pressed now.
 fn offered(player: &Player) -> Vec<LessonOperation> {
     let printer = player.printer();
-    let mut operations = Vec::from_iter(job_at_hand(player).cloned());
+    let mut operations = Vec::new();
+    if let Some(job) = job_to_offer(player) {
+        operations.push(job.clone());
+    }
     for task in player.lesson().tasks() {
         let is_drawn_elsewhere = match task {
             LessonOperation::Print { .. } | LessonOperation::Act(Action::Take) => true,
@@ -77,7 +80,7 @@ fn offered(player: &Player) -> Vec<LessonOperation> {
             }
             _ => false,
         };
-        let operation = as_it_stands(task, printer.state());
+        let operation = toggled(task, printer.state());
         if !is_drawn_elsewhere && !operations.contains(&operation) {
             operations.push(operation);
         }
@@ -86,7 +89,7 @@ fn offered(player: &Player) -> Vec<LessonOperation> {
 }
 
 /// There is one Print button. It has the job that is asked for next, or else the lesson's last.
-fn job_at_hand(player: &Player) -> Option<&LessonOperation> {
+fn job_to_offer(player: &Player) -> Option<&LessonOperation> {
     let is_job = |operation: &&LessonOperation| matches!(operation, LessonOperation::Print { .. });
     let coming = &player.lesson().steps[player.index()..];
     let wanted = player.wanted().filter(is_job);
@@ -96,7 +99,7 @@ fn job_at_hand(player: &Player) -> Option<&LessonOperation> {
 }
 
 /// A thing with two positions has one button, which moves it to the position that it is not in.
-fn as_it_stands(task: &LessonOperation, state: &PrinterState) -> LessonOperation {
+fn toggled(task: &LessonOperation, state: &PrinterState) -> LessonOperation {
     let LessonOperation::Act(action) = task else {
         return task.clone();
     };

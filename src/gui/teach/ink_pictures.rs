@@ -10,17 +10,17 @@ use crate::lesson::Player;
 use crate::paper::{Piece, TILE_ROWS};
 use crate::raster::Bitmap;
 
-/// Every graphics card takes a texture that is this many tiles high.
+/// A texture is at most this many tiles high, which every graphics card can take.
 const MOST_TILES: usize = 8;
-/// Of a longer piece, only the end has a picture.
+/// A picture shows at most this many rows. Of a longer piece, it shows the end.
 pub const MOST_ROWS: usize = (MOST_TILES - 1) * TILE_ROWS.0 as usize;
 const TICKETS_KEPT: usize = 8;
 
 #[derive(Clone, Copy)]
 pub struct InkPicture {
-    /// For reading, face on.
+    /// The texture for the ticket that is shown face on.
     pub large: TextureId,
-    /// For the cutaway. Seen at a slant, the large one would be blurred.
+    /// The texture for the cutaway. Seen at a slant, the large one would be blurred.
     pub small: TextureId,
     first_row: f32,
     row_count: f32,
@@ -47,16 +47,20 @@ impl Textures {
             rows.extend(piece.draw_tile(tile, piece.width).into_bytes());
         }
         let dots = Bitmap::from_owned_rows(piece.width, rows);
-        let halvings =
-            u32::from(piece.width.count() > context.input(|input| input.max_texture_side));
+        let max_side = context.input(|input| input.max_texture_side);
+        let large_size = if piece.width.count() > max_side {
+            ink::FULL_SIZE / 2
+        } else {
+            ink::FULL_SIZE
+        };
         let any_size = TextureOptions::LINEAR.with_mipmap_mode(Some(TextureFilter::Linear));
         Self {
             tiles,
             revision,
-            large: context.load_texture("ticket", ink::picture(&dots, halvings, &[]), any_size),
+            large: context.load_texture("ticket", ink::picture(&dots, large_size), any_size),
             small: context.load_texture(
                 "paper path",
-                ink::picture(&dots, 2, &[]),
+                ink::picture(&dots, ink::FULL_SIZE / 4),
                 TextureOptions::LINEAR,
             ),
         }
@@ -71,6 +75,7 @@ pub struct InkPictures {
 }
 
 impl InkPictures {
+    /// Drops the textures if the lesson has replaced its printer, whose tickets then count from 1 again.
     pub fn forget_if_replaced(&mut self, player: &Player) {
         if self.printers_used != player.printers_used() {
             self.printers_used = player.printers_used();

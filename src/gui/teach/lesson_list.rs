@@ -83,6 +83,7 @@ impl LessonList {
     pub fn show(&mut self, ui: &mut Ui, scale: TypeScale) -> Option<Destination> {
         let palette = palette(ui);
         let mut destination = self.take_browsed();
+        // Escape closes the path field if that is open, and otherwise leaves Teach.
         if ui.input(|input| input.key_pressed(Key::Escape)) && self.typed_path.take().is_none() {
             destination = Some(Destination::MainWindow);
         }
@@ -190,11 +191,12 @@ impl LessonList {
     fn take_browsed(&mut self) -> Option<Destination> {
         let chosen = self.browsed.as_ref()?.try_recv().ok()?;
         self.browsed = None;
-        if chosen.is_none() {
+        let Some(path) = chosen else {
             self.problems =
                 vec!["No file was chosen. If no chooser appeared, type the path.".into()];
-        }
-        Some(self.open(&chosen?))
+            return None;
+        };
+        Some(self.open(&path))
     }
 
     fn cards(&self, ui: &mut Ui, scale: TypeScale) -> Option<Arc<Lesson>> {

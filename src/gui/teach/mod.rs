@@ -44,7 +44,7 @@ impl Teach {
         }
     }
 
-    /// Fills the window, and breaks when the user leaves.
+    /// Fills the window. Returns `Break` when the user leaves.
     pub fn show(&mut self, ui: &mut Ui) -> ControlFlow<()> {
         let scale = TypeScale::for_screen(ui.max_rect().size());
         let dropped = ui.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()));

@@ -1,4 +1,4 @@
-//! The large bank of DIP switches, and a card that explains the one in question.
+//! The large bank of DIP switches, and a card that explains the switch that the step is about.
 
 use eframe::egui::{ScrollArea, Ui};
 
@@ -25,11 +25,11 @@ fn named_in<'a>(step: &'a LessonStep, player: &'a Player) -> impl Iterator<Item 
     let profile = player.printer().profile();
     let keys = pointed_at.into_iter().chain(moved);
     keys.filter_map(|key| profile.setting(key).ok())
-        .filter(|setting| place(setting).is_some())
+        .filter(|setting| bank_and_number(setting).is_some())
 }
 
 /// The name of a switch's bank, and its number there.
-fn place(setting: &Setting) -> Option<(&str, u8)> {
+fn bank_and_number(setting: &Setting) -> Option<(&str, u8)> {
     match &setting.kind {
         SettingKind::Dip(bank, number) => Some((bank, *number)),
         _ => None,
@@ -37,11 +37,11 @@ fn place(setting: &Setting) -> Option<(&str, u8)> {
 }
 
 /// The bank of the switch that was last named, or else of the first that will be.
-pub fn bank_in_question(player: &Player) -> Option<&str> {
+pub fn bank_to_show(player: &Player) -> Option<&str> {
     let (so_far, later) = player.lesson().steps.split_at(player.index() + 1);
     let mut steps = so_far.iter().rev().chain(later);
     let setting = steps.find_map(|step| named_in(step, player).next())?;
-    place(setting).map(|(bank, _)| bank)
+    bank_and_number(setting).map(|(bank, _)| bank)
 }
 
 fn is_pending(setting: &Setting, printer: &PracticePrinter) -> bool {
@@ -52,11 +52,11 @@ fn is_pending(setting: &Setting, printer: &PracticePrinter) -> bool {
 /// Returns the move of a switch that was clicked, or whose number was typed.
 pub fn show(ui: &mut Ui, player: &Player, bank: &str, scale: TypeScale) -> Option<LessonOperation> {
     let printer = player.printer();
-    let lit: Vec<&Setting> = named_in(player.step(), player).collect();
+    let named: Vec<&Setting> = named_in(player.step(), player).collect();
     let mut settings = Vec::new();
     let mut switches = Vec::new();
     for setting in &printer.profile().settings {
-        let Some((_, number)) = place(setting).filter(|&(name, _)| name == bank) else {
+        let Some((_, number)) = bank_and_number(setting).filter(|&(name, _)| name == bank) else {
             continue;
         };
         settings.push(setting);
@@ -66,7 +66,7 @@ pub fn show(ui: &mut Ui, player: &Player, bank: &str, scale: TypeScale) -> Optio
             tooltip: String::new(),
             on: setting.value(&printer.state().nv.switches) == "on",
             pending: is_pending(setting, printer),
-            highlighted: lit.iter().any(|lit| lit.key == setting.key),
+            highlighted: named.iter().any(|other| other.key == setting.key),
         });
     }
     let drawing = DipBank {
@@ -83,9 +83,9 @@ pub fn show(ui: &mut Ui, player: &Player, bank: &str, scale: TypeScale) -> Optio
     });
     let moved = drawing.show(ui).or(typed);
 
-    // A switch that the learner has moved unasked needs explaining more than the lesson's own.
+    // A switch that has been moved and is not yet in force is explained in preference to the one that the step names.
     let pending = settings.iter().find(|setting| is_pending(setting, printer));
-    if let Some(setting) = pending.or(lit.first()) {
+    if let Some(setting) = pending.or(named.first()) {
         ScrollArea::vertical().show(ui, |ui| explain(ui, setting, player, scale));
     }
     moved.map(|index| LessonOperation::Set {
@@ -97,7 +97,7 @@ pub fn show(ui: &mut Ui, player: &Player, bank: &str, scale: TypeScale) -> Optio
 fn explain(ui: &mut Ui, setting: &Setting, player: &Player, scale: TypeScale) {
     let palette = palette(ui);
     let printer = player.printer();
-    let number = place(setting).map_or(0, |(_, number)| number);
+    let number = bank_and_number(setting).map_or(0, |(_, number)| number);
     let pending = is_pending(setting, printer);
     widgets::card(
         ui,

@@ -19,7 +19,7 @@ use crate::printer::{Action, PresenterPhase};
 
 /// The white paper beside the printing, as a share of the printed width.
 const SIDE_MARGIN: f32 = 0.04;
-/// In radians.
+/// The angle at which a loose ticket lies, in radians.
 const LOOSE_TILT: f32 = 0.025;
 
 /// A piece of paper that is out of the printer.
@@ -42,19 +42,21 @@ fn paper_outside(printer: &PracticePrinter) -> Vec<VisiblePaper<'_>> {
             is_loose: false,
         });
     }
-    let held = printer.in_presenter().map(|ticket| VisiblePaper {
-        number: ticket.number,
-        piece: &ticket.piece,
-        is_loose: false,
-    });
-    if let Some(held) = held {
+    if let Some(ticket) = printer.in_presenter() {
+        let held = VisiblePaper {
+            number: ticket.number,
+            piece: &ticket.piece,
+            is_loose: false,
+        };
         shown.insert(0, held);
     }
-    shown.extend(printer.handed_out().map(|ticket| VisiblePaper {
-        number: ticket.number,
-        piece: &ticket.piece,
-        is_loose: true,
-    }));
+    for ticket in printer.handed_out() {
+        shown.push(VisiblePaper {
+            number: ticket.number,
+            piece: &ticket.piece,
+            is_loose: true,
+        });
+    }
     shown
 }
 
@@ -80,7 +82,7 @@ pub fn show(
         .with_min_x(room.left() + scale.body * 0.8);
 
     let latest = paper_outside(printer).first().copied();
-    let resting_place = latest.map_or(desk, |paper| place(paper.piece, desk, exit.y));
+    let resting_rect = latest.map_or(desk, |paper| ticket_rect(paper.piece, desk, exit.y));
     if let Some(paper) = latest {
         let is_in_kiosk = printer.state().phase != PresenterPhase::Empty;
         let inside = if is_in_kiosk {
@@ -89,7 +91,7 @@ pub fn show(
             0.0
         };
         let rect =
-            resting_place.translate(vec2(-inside * (resting_place.right() - room.left()), 0.0));
+            resting_rect.translate(vec2(-inside * (resting_rect.right() - room.left()), 0.0));
         if inside < 1.0 {
             // What has not come out yet is hidden by the edge of the case.
             let painter = ui.painter_at(room.expand(scale.body).with_min_x(room.left()));
@@ -113,7 +115,7 @@ pub fn show(
         }
     }
 
-    let under = resting_place.center_bottom() + vec2(0.0, scale.gap() * 1.8);
+    let under = resting_rect.center_bottom() + vec2(0.0, scale.gap() * 1.8);
     let width = scale.body * 9.5;
     let left = (under.x - width / 2.0).max(room.left() + scale.gap());
     let below = Rect::from_min_size(pos2(left, under.y), vec2(width, button_height));
@@ -135,12 +137,12 @@ pub fn show_earlier(ui: &mut Ui, player: &Player, pictures: &mut InkPictures, sc
     }
     ui.label(scale.text("The ticket before", palette(ui).muted));
     let room = ui.available_rect_before_wrap().shrink(scale.gap() / 2.0);
-    let rect = place(earlier.piece, room, room.top());
+    let rect = ticket_rect(earlier.piece, room, room.top());
     paint_ticket(ui, ui.painter(), rect, 0.0, earlier, pictures);
 }
 
-/// As large as fits, and with its middle at the height `level` where that is possible.
-fn place(piece: &Piece, desk: Rect, level: f32) -> Rect {
+/// Where to draw a piece: as large as fits on the desk, and with its middle as near to `middle_y` as it can be.
+fn ticket_rect(piece: &Piece, desk: Rect, middle_y: f32) -> Rect {
     let rows = piece.length.count().clamp(1, MOST_ROWS);
     let dots = vec2(
         piece.width.0 as f32 * (1.0 + 2.0 * SIDE_MARGIN),
@@ -149,7 +151,7 @@ fn place(piece: &Piece, desk: Rect, level: f32) -> Rect {
     // A short ticket is not made huge, or it would shrink as it was printed.
     let widest = desk.width().min(desk.height() * 1.1);
     let size = dots * (widest / dots.x).min(desk.height() / dots.y).max(0.01);
-    let top = (level - size.y / 2.0)
+    let top = (middle_y - size.y / 2.0)
         .min(desk.bottom() - size.y)
         .max(desk.top());
     Rect::from_min_size(pos2(desk.left(), top), size)
@@ -187,7 +189,7 @@ fn paint_ticket(
 
 /// The button, while a ticket waits. It counts down the last seconds before the ticket goes.
 fn take_button(ui: &mut Ui, player: &Player, scale: TypeScale) -> Option<LessonOperation> {
-    const COUNTED: Duration = Duration::from_secs(30);
+    const COUNTDOWN: Duration = Duration::from_secs(30);
     let printer = player.printer();
     if printer.state().phase != PresenterPhase::Presenting {
         return None;
@@ -195,11 +197,11 @@ fn take_button(ui: &mut Ui, player: &Player, scale: TypeScale) -> Option<LessonO
     let mut label = "Take the ticket".to_owned();
     if let Some(time) = printer.state().times_out_at {
         let left = time.saturating_sub(printer.now());
-        if left <= COUNTED {
+        if left <= COUNTDOWN {
             label = format!("Take it: {} s", left.as_secs() + 1);
         }
         let to_next_second = Duration::from_nanos(left.subsec_nanos().into());
-        repaint_in(ui.ctx(), left.saturating_sub(COUNTED).max(to_next_second));
+        repaint_in(ui.ctx(), left.saturating_sub(COUNTDOWN).max(to_next_second));
     }
     let take = LessonOperation::Act(Action::Take);
     let response = ui.add(scale.button(label).name("Take the ticket"));

@@ -2,7 +2,7 @@
 
 use eframe::egui::{Color32, Frame, Margin, RichText, Vec2, remap_clamp};
 
-use crate::gui::design::{Button, font};
+use crate::gui::design::{ButtonWidget, font};
 
 /// In points. Body type grows on a large screen, but never shrinks on a small one.
 #[derive(Debug, Clone, Copy)]
@@ -17,9 +17,13 @@ impl TypeScale {
     pub fn for_screen(size: Vec2) -> Self {
         let screen_ratio = (size.x / 1440.0).min(size.y / 900.0);
         let growth = screen_ratio.clamp(1.0, 2.5);
-        let heading = remap_clamp(screen_ratio, 0.75..=1.0, font::ROOM..=font::ROOM_HEADING);
+        let heading = remap_clamp(
+            screen_ratio,
+            0.75..=1.0,
+            font::CLASSROOM..=font::CLASSROOM_HEADING,
+        );
         Self {
-            body: (font::ROOM * growth).round(),
+            body: (font::CLASSROOM * growth).round(),
             heading: (heading * growth).round(),
             margin: remap_clamp(screen_ratio, 0.75..=1.0, 20.0..=48.0) * growth,
         }
@@ -30,8 +34,8 @@ impl TypeScale {
         self.body / 2.0
     }
 
-    pub fn button(self, label: impl Into<String>) -> Button {
-        Button::new(label).text_size(self.body)
+    pub fn button(self, label: impl Into<String>) -> ButtonWidget {
+        ButtonWidget::new(label).text_size(self.body)
     }
 
     pub fn text(self, text: impl Into<String>, colour: Color32) -> RichText {

@@ -9,9 +9,9 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use eframe::egui::{Align, Label, Layout, Rect, RichText, ScrollArea, Ui, UiBuilder, vec2};
 
 use self::ways::Way;
-use super::{DialogFlow, STAY, complain, room};
+use super::{DialogFlow, STAY, complain, scroll_height};
 use crate::engine::ClientKind;
-use crate::gui::design::{Button, Icon, font, paint, palette, space, widgets};
+use crate::gui::design::{ButtonWidget, Icon, font, paint, palette, space, widgets};
 use crate::gui::message::{Message, Outbox, ShopMessage};
 use crate::gui::state::{LinkEntry, PrinterEntry};
 use crate::station::LinkKind;
@@ -44,23 +44,22 @@ impl Default for Connect {
 
 impl Connect {
     pub fn show(&mut self, ui: &mut Ui, printer: &PrinterEntry, outbox: &Outbox) -> DialogFlow {
-        let size = vec2(ui.available_width(), room(ui.ctx(), 30.0, 520.0));
+        let size = vec2(ui.available_width(), scroll_height(ui.ctx(), 30.0, 520.0));
         let (_, body) = ui.allocate_space(size);
         let (list, rest) =
             body.split_left_right_at_x(body.left() + LIST_WIDTH.min(body.width() * 0.38));
-        let column = |ui: &mut Ui, name: &str, place: Rect| {
+        let column = |ui: &mut Ui, name: &str, rect: Rect| {
             ui.new_child(
                 UiBuilder::new()
                     .id_salt(name)
-                    .max_rect(place)
+                    .max_rect(rect)
                     .layout(Layout::top_down(Align::Min)),
             )
         };
         ScrollArea::vertical().show(&mut column(ui, "ways", list), |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
-            for way in ways::all(&printer.snapshot.profile, |kind| {
-                printer.link(kind).is_some()
-            }) {
+            let is_on = |kind: LinkKind| printer.link(kind).is_some();
+            for way in ways::all(&printer.snapshot.profile, is_on) {
                 self.show_row(ui, &way, printer.link(way.kind), outbox);
             }
         });
@@ -123,9 +122,9 @@ impl Connect {
             colour,
         );
 
-        let place =
+        let rect =
             Rect::from_center_size(row.rect.right_center() - vec2(28.0, 0.0), vec2(34.0, 20.0));
-        let mut corner = ui.new_child(UiBuilder::new().max_rect(place));
+        let mut corner = ui.new_child(UiBuilder::new().max_rect(rect));
         let switch = widgets::toggle(
             &mut corner,
             link.is_some(),
@@ -166,7 +165,7 @@ impl Connect {
             None => {}
         }
         if let Some(path) = link.and_then(|link| link.certificate.as_ref()) {
-            let button = Button::new("Copy the certificate's path")
+            let button = ButtonWidget::new("Copy the certificate's path")
                 .icon(Icon::COPY)
                 .small();
             if ui
@@ -198,11 +197,10 @@ impl Connect {
             }
             let is_open =
                 link.is_some_and(|link| link.endpoint.is_ok() && link.target == target.trim());
-            let button = Button::new(if link.is_some() { "Apply" } else { "Turn on" });
             let button = if link.is_some() {
-                button
+                ButtonWidget::new("Apply")
             } else {
-                button.primary()
+                ButtonWidget::new("Turn on").primary()
             };
             if ui.add_enabled(!is_open, button).clicked() || widgets::entered(ui, &field) {
                 self.open(&target, outbox);
@@ -226,13 +224,20 @@ impl Connect {
                 );
             }
             ui.label(LABEL);
-            if let Some(own) = self.own_address.filter(|_| address.ip().is_unspecified()) {
-                let there = SocketAddr::new(own, address.port()).to_string();
+            if address.ip().is_unspecified()
+                && let Some(own) = self.own_address
+            {
+                let remote_address = SocketAddr::new(own, address.port()).to_string();
                 if ui
-                    .add(Button::new(&there).icon(Icon::COPY).link().small())
+                    .add(
+                        ButtonWidget::new(&remote_address)
+                            .icon(Icon::COPY)
+                            .link()
+                            .small(),
+                    )
                     .clicked()
                 {
-                    outbox.send(Message::CopyText(there));
+                    outbox.send(Message::CopyText(remote_address));
                 }
             }
         });
@@ -264,7 +269,7 @@ impl Connect {
         ui.horizontal_wrapped(|ui| {
             ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
             for (index, other) in snippets.iter().enumerate() {
-                let tab = Button::new(other.title)
+                let tab = ButtonWidget::new(other.title)
                     .quiet()
                     .small()
                     .selected(other.title == snippet.title);
@@ -285,7 +290,11 @@ impl Connect {
             );
         });
         if ui
-            .add(Button::new("Copy the snippet").icon(Icon::COPY).primary())
+            .add(
+                ButtonWidget::new("Copy the snippet")
+                    .icon(Icon::COPY)
+                    .primary(),
+            )
             .clicked()
         {
             outbox.send(Message::CopyText(snippet.text.clone()));

@@ -4,7 +4,7 @@ use eframe::egui::Ui;
 use serialport::{SerialPortInfo, SerialPortType};
 
 use crate::gui::design::widgets::{self, MenuItem};
-use crate::gui::design::{Button, Icon};
+use crate::gui::design::{ButtonWidget, Icon};
 
 #[derive(Clone)]
 struct Port {
@@ -15,7 +15,12 @@ struct Port {
 /// A menu of the ports. Returns the one that was chosen.
 pub fn show(ui: &mut Ui) -> Option<String> {
     let id = ui.scope_id().with("ports");
-    let button = ui.add(Button::new("Find a port").icon(Icon::SEARCH).menu().small());
+    let button = ui.add(
+        ButtonWidget::new("Find a port")
+            .icon(Icon::SEARCH)
+            .menu()
+            .small(),
+    );
     if button.clicked() {
         // Asking the system takes too long for every frame.
         ui.data_mut(|data| data.insert_temp(id, find()));

@@ -10,7 +10,7 @@ use crate::station::LinkKind;
 pub struct Snippet {
     pub title: &'static str,
     pub text: String,
-    /// If not, it is steps for a person to follow.
+    /// Whether the text is code, as opposed to steps for a person to follow.
     pub is_code: bool,
 }
 
@@ -233,7 +233,7 @@ pub fn for_link(kind: LinkKind, profile: &Profile, config: &Config, address: &st
     snippets
 }
 
-/// As a string in Python, JavaScript or `printf`.
+/// Writes a job as the inside of a string literal that Python, JavaScript and `printf` all read alike.
 fn escaped(job: &[u8]) -> String {
     let mut text = String::new();
     for &byte in job {

@@ -4,12 +4,13 @@ use crate::link::DEFAULT_TCP;
 use crate::profile::Profile;
 use crate::station::LinkKind;
 
+/// The texts for one way in, which is one kind of link.
 #[derive(Clone, Copy)]
 pub struct Way {
     pub kind: LinkKind,
     pub title: &'static str,
     pub purpose: &'static str,
-    /// What its target is called.
+    /// The label of the field for its target, such as "Address".
     pub field: &'static str,
     /// The target that it is first switched on with.
     pub suggestion: &'static str,

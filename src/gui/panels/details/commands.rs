@@ -11,12 +11,21 @@ use crate::paper::{CommandRecord, Cut, Journal, Severity};
 use crate::text::{harmless, hex};
 use crate::units::Offset;
 
-const ROW: f32 = 26.0;
+const ROW_HEIGHT: f32 = 26.0;
+/// A row shows at most this many bytes of a reply, and this many characters of a meaning.
+const MOST_REPLY_BYTES: usize = 8;
+const MOST_MEANING_CHARS: usize = 200;
 
 #[derive(Default)]
 pub struct CommandList {
-    /// The serial number of the last selection that was scrolled to, and how high the list was then.
-    revealed: Option<(u64, f32)>,
+    revealed: Option<RevealedSelection>,
+}
+
+/// The last selection that was scrolled to, and how high the list was then.
+#[derive(PartialEq)]
+struct RevealedSelection {
+    serial: u64,
+    list_height: f32,
 }
 
 impl CommandList {
@@ -29,10 +38,18 @@ impl CommandList {
     ) {
         let journal = &placed.piece.journal;
         let selection = state.selection.as_ref();
-        // What is above and below the list changes size with the selection, and takes a frame to do so.
-        let wanted = selection.map(|selection| (selection.serial, ui.available_height()));
-        let is_new = std::mem::replace(&mut self.revealed, wanted) != wanted;
-        let reveal = state.selected_command(journal).filter(|_| is_new);
+        // The panels above and below the list resize a frame after the selection changes. So the list scrolls to the
+        // selected command when its own height changes, as well as when the selection does.
+        let current = selection.map(|selection| RevealedSelection {
+            serial: selection.serial,
+            list_height: ui.available_height(),
+        });
+        let reveal = if current == self.revealed {
+            None
+        } else {
+            state.selected_command(journal)
+        };
+        self.revealed = current;
 
         ui.spacing_mut().item_spacing.y = 0.0;
         let area = ScrollArea::vertical()
@@ -45,10 +62,10 @@ impl CommandList {
             .min_scrolled_height(0.0)
             .animated(false)
             .stick_to_bottom(selection.is_none() && placed.piece.cut == Cut::None);
-        area.show_rows(ui, ROW, journal.commands.len(), |ui, rows| {
+        area.show_rows(ui, ROW_HEIGHT, journal.commands.len(), |ui, rows| {
             if let Some(index) = reveal {
-                let top = ui.max_rect().top() + (index as f32 - rows.start as f32) * ROW;
-                let row = Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + ROW);
+                let top = ui.max_rect().top() + (index as f32 - rows.start as f32) * ROW_HEIGHT;
+                let row = Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + ROW_HEIGHT);
                 if row.top() < ui.clip_rect().top() || row.bottom() > ui.clip_rect().bottom() {
                     ui.scroll_to_rect(row, Some(Align::Center));
                 }
@@ -67,8 +84,9 @@ impl CommandList {
 
 /// Returns whether it was clicked.
 fn show_row(ui: &mut Ui, journal: &Journal, command: &CommandRecord, selected: bool) -> bool {
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW), Sense::click());
-    let place = command
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::click());
+    let offset = command
         .bytes
         .start
         .saturating_sub(journal.origin)
@@ -77,10 +95,10 @@ fn show_row(ui: &mut Ui, journal: &Journal, command: &CommandRecord, selected: b
     if !command.replies.is_empty() {
         meaning += &format!(
             " → {}",
-            hex(&command.replies[..command.replies.len().min(8)])
+            hex(&command.replies[..command.replies.len().min(MOST_REPLY_BYTES)])
         );
     }
-    let name = format!("{place} {}: {meaning}", command.name);
+    let name = format!("{offset} {}: {meaning}", command.name);
     response.widget_info(|| WidgetInfo::selected(Role::Button, true, selected, &name));
 
     let palette = palette(ui);
@@ -110,7 +128,7 @@ fn show_row(ui: &mut Ui, journal: &Journal, command: &CommandRecord, selected: b
 
     let at = |x: f32| pos2(rect.left() + x, rect.center().y);
     let mono = font::mono(font::SMALL);
-    let place_font = if place.len() > 5 {
+    let offset_font = if offset.len() > 5 {
         font::mono(font::TINY - 2.0)
     } else {
         mono.clone()
@@ -118,8 +136,8 @@ fn show_row(ui: &mut Ui, journal: &Journal, command: &CommandRecord, selected: b
     painter.text(
         at(44.0),
         Align2::RIGHT_CENTER,
-        place,
-        place_font,
+        offset,
+        offset_font,
         palette.muted,
     );
     let name = painter.text(
@@ -145,7 +163,7 @@ fn show_row(ui: &mut Ui, journal: &Journal, command: &CommandRecord, selected: b
 }
 
 pub fn meaning(command: &CommandRecord) -> String {
-    let start: String = command.meaning.chars().take(200).collect();
+    let start: String = command.meaning.chars().take(MOST_MEANING_CHARS).collect();
     if command.name == "text" {
         format!("“{}”", harmless(&start))
     } else {
@@ -157,7 +175,9 @@ pub fn meaning(command: &CommandRecord) -> String {
 pub fn bytes_of(journal: &Journal, offsets: &Range<Offset>, most: usize) -> Vec<u8> {
     let mut bytes = Vec::new();
     for offset in (offsets.start.max(journal.origin)..offsets.end).take(most) {
-        bytes.extend(journal.bytes.get((offset - journal.origin) as usize));
+        if let Some(&byte) = journal.bytes.get((offset - journal.origin) as usize) {
+            bytes.push(byte);
+        }
     }
     bytes
 }

@@ -4,7 +4,7 @@ use eframe::egui::{Frame, Label, Margin, Panel, RichText, ScrollArea, Ui};
 
 use super::commands::{self, CommandList};
 use super::{MARGIN, problems};
-use crate::gui::design::{Button, Icon, font, palette, widgets};
+use crate::gui::design::{ButtonWidget, Icon, font, palette, widgets};
 use crate::gui::message::{Message, Outbox};
 use crate::gui::state::WindowState;
 use crate::paper::{CommandRecord, Journal};
@@ -22,11 +22,11 @@ impl Inspector {
             bottom: 0,
             ..MARGIN
         });
-        let has_news =
+        let has_entries =
             |journal: &Journal| !journal.commands.is_empty() || !journal.diagnostics.is_empty();
         let Some(placed) = state
             .inspected()
-            .filter(|placed| has_news(&placed.piece.journal))
+            .filter(|placed| has_entries(&placed.piece.journal))
         else {
             let text = "Each command appears here as the printer reads it. \
                 Click anything on the paper to find the bytes that printed it.";
@@ -77,26 +77,35 @@ fn show_stepper(
         ui.spacing_mut().item_spacing.x = 0.0;
         let can_go_on = selected.map_or(0, |index| index + 1) < count;
         if ui
-            .add_enabled(can_go_on, Button::icon_only(Icon::NEXT, "Step on").small())
+            .add_enabled(
+                can_go_on,
+                ButtonWidget::icon_only(Icon::NEXT, "Step on").small(),
+            )
             .clicked()
         {
             outbox.send(Message::StepCommand(1));
         }
-        let back = Button::icon_only(Icon::PREVIOUS, "Step back").small();
-        if ui.add_enabled(selected > Some(0), back).clicked() {
+        let back = ButtonWidget::icon_only(Icon::PREVIOUS, "Step back").small();
+        let can_go_back = selected.is_some_and(|index| index > 0);
+        if ui.add_enabled(can_go_back, back).clicked() {
             outbox.send(Message::StepCommand(-1));
         }
-        if state.stepping && ui.add(Button::new("Show it all").link().small()).clicked() {
+        if state.stepping
+            && ui
+                .add(ButtonWidget::new("Show it all").link().small())
+                .clicked()
+        {
             outbox.send(Message::StopStepping);
         }
     });
 }
 
 fn show_command(ui: &mut Ui, journal: &Journal, command: &CommandRecord) {
+    const MOST_BYTES_SHOWN: usize = 256;
     ui.spacing_mut().item_spacing.y = 6.0;
     let title = format!("{}  {}", command.name, commands::meaning(command));
     ui.label(RichText::new(title).font(font::medium(font::BODY)));
-    let bytes = commands::hex_of(journal, &command.bytes, 256);
+    let bytes = commands::hex_of(journal, &command.bytes, MOST_BYTES_SHOWN);
     ui.add(Label::new(RichText::new(bytes).monospace()).selectable(true));
     if !command.replies.is_empty() {
         let replied = RichText::new(format!("Replied {}", hex(&command.replies)));

@@ -6,7 +6,7 @@ use eframe::egui::{Image, TextureHandle, TextureOptions, Ui, vec2};
 
 use crate::engine::Snapshot;
 use crate::gui::design::colour::PAPER;
-use crate::gui::design::{Button, Icon, Tone, ink, widgets};
+use crate::gui::design::{ButtonWidget, Icon, Tone, ink, widgets};
 use crate::gui::message::{FilePurpose, Message, Outbox, PrintJob};
 use crate::gui::samples::stored_pictures;
 use crate::gui::state::sentence;
@@ -15,7 +15,7 @@ use crate::raster::{Bitmap, Rect};
 use crate::units::Dots;
 
 /// A preview shows at most this much each way, since it must fit in a texture.
-const LARGEST: Dots = Dots(2048);
+const MAX_PREVIEW_SIZE: Dots = Dots(2048);
 
 pub struct Logos {
     slot: String,
@@ -59,7 +59,7 @@ impl Logos {
                     ));
                 };
                 widgets::split_row(ui, name, |ui| {
-                    let print = Button::new("Print").name(format!("Print {}", picture.name));
+                    let print = ButtonWidget::new("Print").name(format!("Print {}", picture.name));
                     if ui.add(print.link().small()).clicked() {
                         outbox.send(Message::Print(PrintJob::Bytes(picture.job.clone())));
                     }
@@ -71,7 +71,9 @@ impl Logos {
                     ui.add(image.max_size(vec2(ui.available_width(), 200.0)));
                 }
             });
-            self.previews.extend(preview);
+            if let Some(preview) = preview {
+                self.previews.push(preview);
+            }
         }
 
         if profile.has_command("FS p") {
@@ -91,7 +93,7 @@ impl Logos {
     fn show_loader(&mut self, ui: &mut Ui, has_keys: bool, outbox: &Outbox) {
         ui.horizontal(|ui| {
             if ui
-                .add(Button::new("Store a picture…").icon(Icon::PICTURE))
+                .add(ButtonWidget::new("Store a picture…").icon(Icon::PICTURE))
                 .clicked()
             {
                 match self.slot.trim().parse::<LogoSlot>() {
@@ -114,8 +116,10 @@ impl Logos {
 
 impl Preview {
     fn new(ui: &Ui, dots: &Arc<Bitmap>) -> Option<Self> {
-        let shown = dots.bounds().intersection(&Rect::sized(LARGEST, LARGEST))?;
-        let picture = ink::picture(&dots.cropped(shown), 0, &[]);
+        let shown = dots
+            .bounds()
+            .intersection(&Rect::sized(MAX_PREVIEW_SIZE, MAX_PREVIEW_SIZE))?;
+        let picture = ink::picture(&dots.cropped(shown), ink::FULL_SIZE);
         Some(Self {
             dots: dots.clone(),
             texture: ui

@@ -16,7 +16,7 @@ use self::logos::Logos;
 use self::timeline::TimelineTab;
 use crate::export::Format;
 use crate::gui::design::widgets::{self, MenuItem};
-use crate::gui::design::{Button, Icon, space};
+use crate::gui::design::{ButtonWidget, Icon, space};
 use crate::gui::message::{CompareWith, DialogKind, FilePurpose, Message, Outbox};
 use crate::gui::shortcuts;
 use crate::gui::state::{Tab, WindowState};
@@ -25,7 +25,7 @@ use crate::paper::Cut;
 pub const LEAST_WIDTH: f32 = 330.0;
 pub const FOLDED_WIDTH: f32 = 50.0;
 const TAB_HEIGHT: f32 = 42.0;
-/// Around the content of a tab.
+/// The margin around the content of a tab.
 const MARGIN: Margin = Margin::symmetric(14, 12);
 
 const TABS: [(Tab, &str, Icon); 4] = [
@@ -68,18 +68,23 @@ impl Details {
 pub fn show_folded(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
     ui.spacing_mut().item_spacing.y = space::TIGHT;
     for (tab, name, icon) in TABS {
-        if ui.add(Button::icon_only(icon, name)).clicked() {
+        if ui.add(ButtonWidget::icon_only(icon, name)).clicked() {
             outbox.send(Message::ShowTab(tab));
         }
     }
     ui.separator();
     compare_menu(
         ui,
-        Button::icon_only(Icon::COMPARE, "Compare"),
+        ButtonWidget::icon_only(Icon::COMPARE, "Compare"),
         state,
         outbox,
     );
-    export_menu(ui, Button::icon_only(Icon::EXPORT, "Export"), state, outbox);
+    export_menu(
+        ui,
+        ButtonWidget::icon_only(Icon::EXPORT, "Export"),
+        state,
+        outbox,
+    );
 }
 
 fn show_tabs(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
@@ -93,7 +98,7 @@ fn show_tabs(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
         }
         ui.add_space((ui.available_width() - 27.0).max(0.0));
         if ui
-            .add(Button::icon_only(Icon::CLOSE, "Fold this panel away").small())
+            .add(ButtonWidget::icon_only(Icon::CLOSE, "Fold this panel away").small())
             .clicked()
         {
             outbox.send(Message::ToggleDetails);
@@ -118,17 +123,28 @@ fn show_header(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
             };
             widgets::split_row(ui, title, |ui| {
                 ui.spacing_mut().item_spacing.x = 6.0;
-                export_menu(ui, Button::new("Export").menu().small(), state, outbox);
-                compare_menu(ui, Button::new("Compare").menu().small(), state, outbox);
+                export_menu(
+                    ui,
+                    ButtonWidget::new("Export").menu().small(),
+                    state,
+                    outbox,
+                );
+                compare_menu(
+                    ui,
+                    ButtonWidget::new("Compare").menu().small(),
+                    state,
+                    outbox,
+                );
             });
         });
 }
 
-fn compare_menu(ui: &mut Ui, button: Button, state: &WindowState, outbox: &Outbox) {
+fn compare_menu(ui: &mut Ui, button: ButtonWidget, state: &WindowState, outbox: &Outbox) {
     let number = state.receipt().map(|placed| placed.number);
     let response = ui.add_enabled(number.is_some(), button);
     widgets::fill_menu(eframe::egui::Popup::menu(&response), 250.0, |ui| {
-        let has_previous = number > Some(state.printer().history.numbers().start);
+        let first_kept = state.printer().history.numbers().start;
+        let has_previous = number.is_some_and(|number| number > first_kept);
         if has_previous
             && MenuItem::new("With the receipt before")
                 .icon(Icon::COMPARE)
@@ -157,7 +173,7 @@ fn compare_menu(ui: &mut Ui, button: Button, state: &WindowState, outbox: &Outbo
     });
 }
 
-fn export_menu(ui: &mut Ui, button: Button, state: &WindowState, outbox: &Outbox) {
+fn export_menu(ui: &mut Ui, button: ButtonWidget, state: &WindowState, outbox: &Outbox) {
     widgets::menu(ui, button, 270.0, |ui| {
         if let Some(receipt) = state.receipt() {
             widgets::menu_section(ui, &format!("Receipt {}", receipt.number));

@@ -5,7 +5,7 @@ use eframe::egui::{ScrollArea, Ui};
 use super::logos::Logos;
 use super::{MARGIN, status};
 use crate::engine::Snapshot;
-use crate::gui::design::{Button, Tone, space, widgets};
+use crate::gui::design::{ButtonWidget, Tone, space, widgets};
 use crate::gui::message::{DialogKind, Message, Outbox};
 use crate::gui::state::{model_facts, sentence};
 use crate::profile::Profile;
@@ -21,7 +21,11 @@ pub fn show(ui: &mut Ui, snapshot: &Snapshot, logos: &mut Logos, outbox: &Outbox
             };
             widgets::split_row(ui, name, |ui| {
                 if ui
-                    .add(Button::new("Change…").name("Choose another model").small())
+                    .add(
+                        ButtonWidget::new("Change…")
+                            .name("Choose another model")
+                            .small(),
+                    )
                     .clicked()
                 {
                     outbox.send(Message::OpenDialog(DialogKind::ChangeModel));

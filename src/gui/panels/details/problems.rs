@@ -5,7 +5,7 @@ use eframe::egui::{Color32, Label, RichText, TextFormat, Ui};
 use imara_diff::{Algorithm, Diff, InternedInput};
 
 use super::commands::bytes_of;
-use crate::gui::design::{Button, Icon, Tone, font, palette, widgets};
+use crate::gui::design::{ButtonWidget, Icon, Tone, font, palette, widgets};
 use crate::gui::message::{CompareWith, Message, Outbox};
 use crate::gui::state::{PlacedPiece, Selection, WindowState, sentence};
 use crate::paper::{Diagnostic, Fix, Journal, Severity};
@@ -19,7 +19,7 @@ const BYTES_BEFORE: usize = 4;
 pub fn show(ui: &mut Ui, state: &WindowState, placed: &PlacedPiece, outbox: &Outbox) {
     let journal = &placed.piece.journal;
     let all = &journal.diagnostics;
-    let Some(index) = chosen(state, journal) else {
+    let Some(index) = problem_to_show(state, journal) else {
         return;
     };
     let problem = &all[index];
@@ -41,7 +41,8 @@ pub fn show(ui: &mut Ui, state: &WindowState, placed: &PlacedPiece, outbox: &Out
             );
         };
         let pager = |ui: &mut Ui| {
-            let next = Button::new(format!("{} of {}", index + 1, all.len())).name("Next problem");
+            let next =
+                ButtonWidget::new(format!("{} of {}", index + 1, all.len())).name("Next problem");
             if all.len() > 1
                 && ui
                     .add(next.link().small())
@@ -62,12 +63,15 @@ pub fn show(ui: &mut Ui, state: &WindowState, placed: &PlacedPiece, outbox: &Out
             .show(ui, title, pager);
         ui.add(Label::new(sentence(problem.message())).selectable(true));
         show_bytes(ui, journal, problem, outbox);
-        widgets::hint(ui, whereabouts(journal, problem));
+        widgets::hint(ui, offset_and_code(journal, problem));
     });
 }
 
-fn chosen(state: &WindowState, journal: &Journal) -> Option<usize> {
+fn problem_to_show(state: &WindowState, journal: &Journal) -> Option<usize> {
     let all = &journal.diagnostics;
+    if all.is_empty() {
+        return None;
+    }
     if let Some(selection) = &state.selection {
         let exact = all
             .iter()
@@ -91,10 +95,10 @@ fn chosen(state: &WindowState, journal: &Journal) -> Option<usize> {
     let first_warning = all
         .iter()
         .position(|problem| problem.severity == Severity::Warning);
-    first_warning.or((!all.is_empty()).then_some(0))
+    Some(first_warning.unwrap_or(0))
 }
 
-fn whereabouts(journal: &Journal, problem: &Diagnostic) -> String {
+fn offset_and_code(journal: &Journal, problem: &Diagnostic) -> String {
     let place = format!("Byte {}", problem.offset.saturating_sub(journal.origin));
     match problem.count {
         1 => format!("{place} · {}", problem.code()),
@@ -120,16 +124,23 @@ fn show_bytes(ui: &mut Ui, journal: &Journal, problem: &Diagnostic, outbox: &Out
     let after = bytes_of(journal, &(fix.bytes.end..range.end), MOST_COMPARED);
     let sent = [before.as_slice(), &replaced, &after].concat();
     let send = &fix.send[..fix.send.len().min(MOST_COMPARED)];
-    let right = [before.as_slice(), send, &after].concat();
+    let fixed = [before.as_slice(), send, &after].concat();
 
-    let [wrong_marks, right_marks] = changes(&sent, &right);
-    show_version(ui, "You sent", &sent, &wrong_marks, palette.fault);
-    show_version(ui, "Send instead", &right, &right_marks, palette.accent);
+    let [sent_marks, fixed_marks] = changes(&sent, &fixed);
+    show_version(ui, "You sent", &sent, &sent_marks, palette.fault);
+    show_version(ui, "Send instead", &fixed, &fixed_marks, palette.accent);
     ui.horizontal_wrapped(|ui| {
-        if ui.add(Button::new("Preview the fix").small()).clicked() {
+        if ui
+            .add(ButtonWidget::new("Preview the fix").small())
+            .clicked()
+        {
             outbox.send(Message::Compare(CompareWith::Fix(fix.clone())));
         }
-        if !right.is_empty() && ui.add(Button::new("Copy the bytes").small()).clicked() {
+        if !fixed.is_empty()
+            && ui
+                .add(ButtonWidget::new("Copy the bytes").small())
+                .clicked()
+        {
             outbox.send(Message::CopyText(hex(&fixed_in_full(journal, &range, fix))));
         }
     });

@@ -58,20 +58,15 @@ pub fn show_bytes(ui: &mut Ui, snapshot: &Snapshot) {
     } else {
         widgets::card(ui, Tone::Neutral, |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
-            for (index, (byte, &value)) in snapshot
-                .profile
-                .status
-                .iter()
-                .zip(&state.status)
-                .enumerate()
-            {
+            let bytes = snapshot.profile.status.iter().zip(&state.status);
+            for (index, (byte, &value)) in bytes.enumerate() {
                 ui.push_id(index, |ui| show_byte(ui, byte, value));
             }
         });
     }
 }
 
-/// A row that names the bits that are set, and all of them once it is clicked.
+/// A row for one status byte. It names the bits that are set, and a click expands it to name every bit.
 fn show_byte(ui: &mut Ui, byte: &StatusByte, value: u8) {
     let palette = palette(ui);
     let id = ui.scope_id().with("expanded");
@@ -171,9 +166,10 @@ fn named_bits(byte: &StatusByte, value: u8) -> Vec<NamedBits> {
 }
 
 pub fn show_real_time_log(ui: &mut Ui, snapshot: &Snapshot) {
+    const MOST_RECORDS: usize = 4;
     widgets::well(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
-        for record in snapshot.real_time_log.iter().rev().take(4).rev() {
+        for record in snapshot.real_time_log.iter().rev().take(MOST_RECORDS).rev() {
             let mut line = format!("{} {}", record.command.name(), record.command.details());
             if !record.reply.is_empty() {
                 line += &format!(" → {}", hex(&record.reply));

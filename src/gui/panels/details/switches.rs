@@ -7,7 +7,7 @@ use eframe::egui::{Frame, Margin, RichText, ScrollArea, Slider, Ui};
 use super::MARGIN;
 use crate::engine::Snapshot;
 use crate::gui::design::widgets::{self, MenuItem};
-use crate::gui::design::{Button, DipBank, DipSwitch, Icon, Tone, font, palette, space};
+use crate::gui::design::{ButtonWidget, DipBank, DipSwitch, Icon, Tone, font, palette, space};
 use crate::gui::message::{CompareWith, Message, Outbox, PrinterMessage};
 use crate::profile::{Combination, MARK_PITCHES, Setting, SettingKind};
 use crate::text::plural;
@@ -44,7 +44,7 @@ pub fn show(ui: &mut Ui, snapshot: &Snapshot, outbox: &Outbox) {
                     widgets::card(ui, Tone::Neutral, |ui| view.show_setting(ui, setting));
                 }
             }
-            let reset = ui.add(Button::new("Reset to factory").icon(Icon::UNDO));
+            let reset = ui.add(ButtonWidget::new("Reset to factory").icon(Icon::UNDO));
             if reset
                 .on_hover_text("Resets every setting, and erases stored logos")
                 .clicked()
@@ -75,30 +75,29 @@ impl<'a> SwitchesTab<'a> {
         }));
     }
 
-    /// It is always there, and always as high, so that the switches do not move under the mouse.
+    /// The card is always shown, at one height, so that the switches below it do not move under the mouse.
     fn show_restart(&self, ui: &mut Ui) {
         let settings = &self.snapshot.profile.settings;
         let pending = settings
             .iter()
             .filter(|setting| self.is_pending(setting))
             .count();
-        let mut button = Button::new("Switch off and on").small();
+        let mut button = ButtonWidget::new("Switch off and on").small();
         let mut tone = Tone::Neutral;
-        let mut text = ["All in force".to_owned(), "Read at power-on".to_owned()];
+        let mut title = "All in force".to_owned();
+        let mut hint = "Read at power-on";
         if pending > 0 {
             button = button.primary();
             tone = Tone::Warning;
-            text = [
-                format!("{} waiting", plural(pending, "change")),
-                "Not in force yet".into(),
-            ];
+            title = format!("{} waiting", plural(pending, "change"));
+            hint = "Not in force yet";
         }
         widgets::card(ui, tone, |ui| {
             let state = |ui: &mut Ui| {
                 ui.vertical(|ui| {
                     ui.spacing_mut().item_spacing.y = 0.0;
-                    widgets::strong(ui, &text[0]);
-                    widgets::hint(ui, &text[1]);
+                    widgets::strong(ui, &title);
+                    widgets::hint(ui, hint);
                 });
             };
             widgets::split_row(ui, state, |ui| {
@@ -174,7 +173,7 @@ impl<'a> SwitchesTab<'a> {
             let Some(key) = keys.first() else {
                 return;
             };
-            let show_me = Button::new("Show me")
+            let show_me = ButtonWidget::new("Show me")
                 .name(format!("Show me {key}"))
                 .link()
                 .small();
@@ -198,7 +197,9 @@ impl<'a> SwitchesTab<'a> {
         let pending = now != meaning(&state.in_force);
         self.show_heading(ui, &combination.title, &combination.keys, pending);
 
-        let button = Button::new(now.unwrap_or("Not defined")).menu().small();
+        let button = ButtonWidget::new(now.unwrap_or("Not defined"))
+            .menu()
+            .small();
         widgets::menu(ui, button, 290.0, |ui| {
             for case in &combination.cases {
                 if MenuItem::new(&case.meaning)
@@ -231,7 +232,7 @@ impl<'a> SwitchesTab<'a> {
             }
         } else if setting.values.len() > MOST_LISTED {
             let chosen = setting.choice(&self.snapshot.state.nv.switches);
-            let button = Button::new(chosen.map_or(value, |choice| &choice.meaning))
+            let button = ButtonWidget::new(chosen.map_or(value, |choice| &choice.meaning))
                 .menu()
                 .small();
             widgets::menu(ui, button, 290.0, |ui| {

@@ -3,13 +3,13 @@
 use eframe::egui::{Align2, Color32, Frame, Margin, Rect, ScrollArea, Stroke, Ui, pos2, vec2};
 use jiff::tz::TimeZone;
 
-use crate::gui::design::{Button, Icon, Palette, font, paint, palette, space, widgets};
+use crate::gui::design::{ButtonWidget, Icon, Palette, font, paint, palette, space, widgets};
 use crate::gui::message::{Message, Outbox};
 use crate::gui::state::{Selection, WindowState, day, sentence};
 use crate::store::{Activity, TimelineEntry};
 use crate::text::{harmless, plural};
 
-const ROW: f32 = 46.0;
+const ROW_HEIGHT: f32 = 46.0;
 
 #[derive(Default)]
 pub struct TimelineTab {
@@ -46,7 +46,7 @@ impl TimelineTab {
         outbox: &Outbox,
     ) {
         ui.spacing_mut().item_spacing.y = 0.0;
-        let earlier = Button::new("Show earlier entries").link().small();
+        let earlier = ButtonWidget::new("Show earlier entries").link().small();
         if entries.len() == state.timeline_length && ui.add(earlier).clicked() {
             outbox.send(Message::LoadOlderTimeline);
         }
@@ -57,17 +57,17 @@ impl TimelineTab {
             .auto_shrink(false)
             .stick_to_bottom(true)
             .animated(false);
-        area.show_rows(ui, ROW, entries.len(), |ui, rows| {
+        area.show_rows(ui, ROW_HEIGHT, entries.len(), |ui, rows| {
             if let Some(index) = reveal {
-                let top = ui.max_rect().top() + (index as f32 - rows.start as f32) * ROW;
-                let row = Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + ROW);
+                let top = ui.max_rect().top() + (index as f32 - rows.start as f32) * ROW_HEIGHT;
+                let row = Rect::from_x_y_ranges(ui.max_rect().x_range(), top..=top + ROW_HEIGHT);
                 ui.scroll_to_rect(row, None);
             }
             for index in rows {
                 let entry = &entries[index];
                 let is_selected = selected.is_some() && entry.activity.receipt() == selected;
                 if show_entry(ui, entry, &zone, is_selected) {
-                    // Any other entry belongs to the receipt that was being printed at the time.
+                    // An entry that is not a receipt selects the next receipt, which was being printed at the time.
                     let later = entries[index..]
                         .iter()
                         .find_map(|entry| entry.activity.receipt());
@@ -171,7 +171,12 @@ fn show_entry(ui: &mut Ui, entry: &TimelineEntry, zone: &TimeZone, selected: boo
     if entry.count > 1 {
         detail = format!("{}× · {detail}", entry.count);
     }
-    let response = widgets::list_row(ui, ROW, selected, format!("{title}. {detail}").trim_end());
+    let response = widgets::list_row(
+        ui,
+        ROW_HEIGHT,
+        selected,
+        format!("{title}. {detail}").trim_end(),
+    );
     let rect = response.rect;
     let painter = ui.painter();
 

@@ -6,7 +6,7 @@ mod receipts;
 use eframe::egui::{ScrollArea, Ui};
 
 pub use self::receipts::ReceiptList;
-use crate::gui::design::{Button, Icon, space};
+use crate::gui::design::{ButtonWidget, Icon, space};
 use crate::gui::message::{DialogKind, Message, Outbox};
 use crate::gui::state::WindowState;
 
@@ -20,11 +20,11 @@ pub fn show(ui: &mut Ui, state: &WindowState, receipts: &mut ReceiptList, outbox
     receipts.show(ui, state, outbox);
 }
 
-/// What is left of the panel when it is folded: a lamp for each printer, and the ways back in.
+/// What is left of the panel when it is folded: a lamp for each printer, and buttons to unfold, search and add.
 pub fn show_folded(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
     ui.spacing_mut().item_spacing.y = space::TIGHT;
     if ui
-        .add(Button::icon_only(
+        .add(ButtonWidget::icon_only(
             Icon::SIDEBAR,
             "Show printers and receipts",
         ))
@@ -33,7 +33,7 @@ pub fn show_folded(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
         outbox.send(Message::ToggleList);
     }
     if ui
-        .add(Button::icon_only(Icon::SEARCH, "Search the receipts"))
+        .add(ButtonWidget::icon_only(Icon::SEARCH, "Search the receipts"))
         .clicked()
     {
         outbox.send(Message::FocusSearch);
@@ -42,7 +42,7 @@ pub fn show_folded(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
     ScrollArea::vertical().show(ui, |ui| {
         printers::show_folded(ui, state, outbox);
         if ui
-            .add(Button::icon_only(Icon::ADD, "Add a printer"))
+            .add(ButtonWidget::icon_only(Icon::ADD, "Add a printer"))
             .clicked()
         {
             outbox.send(Message::OpenDialog(DialogKind::AddPrinter));

@@ -3,13 +3,13 @@
 use eframe::egui::{Align2, Rect, ScrollArea, Ui, UiBuilder, vec2};
 
 use crate::gui::design::widgets::{self, MenuItem};
-use crate::gui::design::{Button, CONTROL_HEIGHT, Icon, Tone, font, paint, palette, space};
+use crate::gui::design::{ButtonWidget, CONTROL_HEIGHT, Icon, Tone, font, paint, palette, space};
 use crate::gui::message::{DialogKind, FilePurpose, Message, Outbox, ShopMessage};
 use crate::gui::panels::paint_state_lamp;
 use crate::gui::state::{Headline, PrinterEntry, WindowState};
 use crate::station::LinkKind;
 
-const ROW: f32 = 48.0;
+const ROW_HEIGHT: f32 = 48.0;
 
 pub fn show(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
     let title = |ui: &mut Ui| {
@@ -19,14 +19,14 @@ pub fn show(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
     widgets::split_row(ui, title, |ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
         if ui
-            .add(Button::icon_only(Icon::SIDEBAR, "Fold printers and receipts away").small())
+            .add(ButtonWidget::icon_only(Icon::SIDEBAR, "Fold printers and receipts away").small())
             .clicked()
         {
             outbox.send(Message::ToggleList);
         }
         if ui
             .add(
-                Button::new("Add")
+                ButtonWidget::new("Add")
                     .name("Add a printer")
                     .icon(Icon::ADD)
                     .link()
@@ -50,7 +50,7 @@ pub fn show(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
     });
 }
 
-/// What is wrong with it, or else what it is.
+/// What is wrong with the printer, or else its model and TCP port.
 fn subtitle(printer: &PrinterEntry, headline: &Headline) -> String {
     if headline.tone != Tone::Good {
         return match headline.waiting() {
@@ -69,7 +69,12 @@ fn subtitle(printer: &PrinterEntry, headline: &Headline) -> String {
 fn show_row(ui: &mut Ui, printer: &PrinterEntry, current: bool, outbox: &Outbox) -> Rect {
     let headline = Headline::of(&printer.snapshot);
     let subtitle = subtitle(printer, &headline);
-    let response = widgets::list_row(ui, ROW, current, &format!("{}: {subtitle}", printer.name));
+    let response = widgets::list_row(
+        ui,
+        ROW_HEIGHT,
+        current,
+        &format!("{}: {subtitle}", printer.name),
+    );
     let rect = response.rect;
     let palette = palette(ui);
     let painter = ui.painter();
@@ -107,11 +112,11 @@ fn show_row(ui: &mut Ui, printer: &PrinterEntry, current: bool, outbox: &Outbox)
 
 fn show_menu(ui: &mut Ui, row: Rect, is_first: bool, outbox: &Outbox) {
     let size = vec2(CONTROL_HEIGHT, CONTROL_HEIGHT);
-    let place = Align2::RIGHT_CENTER.anchor_size(row.right_center() - vec2(3.0, 0.0), size);
-    let mut ui = ui.new_child(UiBuilder::new().max_rect(place));
+    let rect = Align2::RIGHT_CENTER.anchor_size(row.right_center() - vec2(3.0, 0.0), size);
+    let mut ui = ui.new_child(UiBuilder::new().max_rect(rect));
     widgets::menu(
         &mut ui,
-        Button::icon_only(Icon::MORE, "Change this printer"),
+        ButtonWidget::icon_only(Icon::MORE, "Change this printer"),
         240.0,
         |ui| {
             if MenuItem::new("Change the model…")
@@ -151,9 +156,9 @@ pub fn show_folded(ui: &mut Ui, state: &WindowState, outbox: &Outbox) {
             .flat_map(char::to_uppercase)
             .collect();
         let bold = font::bold(font::BODY);
-        let place = centre - vec2(0.0, 7.0);
+        let initial_centre = centre - vec2(0.0, 7.0);
         ui.painter().text(
-            place,
+            initial_centre,
             Align2::CENTER_CENTER,
             initial,
             bold,

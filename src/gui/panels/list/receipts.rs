@@ -9,14 +9,14 @@ use eframe::egui::{
 use jiff::ZonedDateTime;
 
 use crate::gui::design::colour::PAPER;
-use crate::gui::design::{Button, Icon, Tone, font, ink, paint, palette, space, widgets};
+use crate::gui::design::{ButtonWidget, Icon, Tone, font, ink, paint, palette, space, widgets};
 use crate::gui::message::{Message, Outbox};
 use crate::gui::state::{HistoryItem, HistoryPage, Selection, WindowState, clock, day, sentence};
 use crate::text::plural;
 
-const ROW: f32 = 60.0;
-const DAY: f32 = 30.0;
-const THUMBNAIL: eframe::egui::Vec2 = vec2(36.0, 46.0);
+const ROW_HEIGHT: f32 = 60.0;
+const DAY_HEADING_HEIGHT: f32 = 30.0;
+const THUMBNAIL_SIZE: eframe::egui::Vec2 = vec2(36.0, 46.0);
 
 #[derive(Default)]
 pub struct ReceiptList {
@@ -36,7 +36,7 @@ impl ReceiptList {
             widgets::section(ui, "Receipts");
         };
         widgets::split_row(ui, title, |ui| {
-            let clear = Button::new("Clear")
+            let clear = ButtonWidget::new("Clear")
                 .name("Clear the receipts")
                 .quiet()
                 .small();
@@ -89,7 +89,7 @@ impl ReceiptList {
             .translate(vec2(0.0, 1.5));
         let mut corner = ui.new_child(UiBuilder::new().max_rect(corner));
         if corner
-            .add(Button::icon_only(Icon::CLOSE, "Clear the search").small())
+            .add(ButtonWidget::icon_only(Icon::CLOSE, "Clear the search").small())
             .clicked()
         {
             self.typed.clear();
@@ -100,7 +100,7 @@ impl ReceiptList {
     fn show_page(&mut self, ui: &mut Ui, state: &WindowState, page: &HistoryPage, outbox: &Outbox) {
         let top_of = |index: usize| {
             let days_above = page.days.partition_point(|&start| start <= index);
-            index as f32 * ROW + days_above as f32 * DAY
+            index as f32 * ROW_HEIGHT + days_above as f32 * DAY_HEADING_HEIGHT
         };
         let count = page.items.len();
         let current = state.receipt().map(|placed| placed.number);
@@ -112,34 +112,45 @@ impl ReceiptList {
             .auto_shrink(false);
         area.show_viewport(ui, |ui, view| {
             let list = ui.max_rect();
-            let place = |top: f32, height: f32| {
+            let row_rect = |top: f32, height: f32| {
                 Rect::from_min_size(list.min + vec2(0.0, top), vec2(list.width(), height))
             };
             ui.set_height(top_of(count));
             if let Some(index) = self.newly_selected(state, page) {
-                ui.scroll_to_rect(place(top_of(index) - DAY, ROW + DAY), None);
+                ui.scroll_to_rect(
+                    row_rect(
+                        top_of(index) - DAY_HEADING_HEIGHT,
+                        ROW_HEIGHT + DAY_HEADING_HEIGHT,
+                    ),
+                    None,
+                );
             }
 
-            // One more row at each end lets the keyboard move out of the view.
-            let first = (0..count).find(|&index| top_of(index) + 2.0 * ROW >= view.top());
+            // One extra row is drawn at each end, so that the keyboard focus can move to a row that is out of view.
+            let first = (0..count).find(|&index| top_of(index) + 2.0 * ROW_HEIGHT >= view.top());
             let first = first.unwrap_or(count);
-            let end = (first..count).find(|&index| top_of(index) - ROW >= view.bottom());
+            let end = (first..count).find(|&index| top_of(index) - ROW_HEIGHT >= view.bottom());
             let end = end.unwrap_or(count);
             for (index, item) in page.items.iter().enumerate().take(end).skip(first) {
                 let top = top_of(index);
                 if page.days.binary_search(&index).is_ok() {
-                    let heading = place(top - DAY + 11.0, DAY).shrink2(vec2(space::SMALL, 0.0));
+                    let heading = row_rect(top - DAY_HEADING_HEIGHT + 11.0, DAY_HEADING_HEIGHT)
+                        .shrink2(vec2(space::SMALL, 0.0));
                     let mut ui = ui.new_child(UiBuilder::new().max_rect(heading));
                     widgets::hint(&mut ui, day(item.time.date(), today));
                 }
                 let key = (state.roll.identity(), item.number);
                 let thumbnail = last_frame.remove(&key).unwrap_or_else(|| {
-                    let picture = ink::picture(&item.thumbnail, 0, &[]);
+                    let picture = ink::picture(&item.thumbnail, ink::FULL_SIZE);
                     ui.ctx()
                         .load_texture("thumbnail", picture, TextureOptions::LINEAR)
                 });
                 let id = ui.scope_id().with(item.number);
-                let mut ui = ui.new_child(UiBuilder::new().scope_id(id).max_rect(place(top, ROW)));
+                let mut ui = ui.new_child(
+                    UiBuilder::new()
+                        .scope_id(id)
+                        .max_rect(row_rect(top, ROW_HEIGHT)),
+                );
                 show_row(
                     &mut ui,
                     item,
@@ -171,7 +182,7 @@ impl ReceiptList {
     }
 }
 
-/// How a receipt came, in a word.
+/// The link that a receipt came by, in a word.
 fn sender(item: &HistoryItem) -> String {
     match item.link.as_str() {
         "" => "printer".into(),
@@ -194,12 +205,12 @@ fn show_row(
     if item.warnings > 0 {
         name += &format!(", {}", plural(item.warnings, "warning"));
     }
-    let response = widgets::list_row(ui, ROW - 2.0, current, &name);
+    let response = widgets::list_row(ui, ROW_HEIGHT - 2.0, current, &name);
     let rect = response.rect;
     let palette = palette(ui);
     let painter = ui.painter();
 
-    let paper = Rect::from_center_size(rect.left_center() + vec2(28.0, 0.0), THUMBNAIL);
+    let paper = Rect::from_center_size(rect.left_center() + vec2(28.0, 0.0), THUMBNAIL_SIZE);
     painter.rect(
         paper,
         2.0,
@@ -209,12 +220,12 @@ fn show_row(
     );
     let printed = paper.shrink(3.0);
     let size = thumbnail.size_vec2() * printed.width() / thumbnail.size_vec2().x.max(1.0);
-    let whole = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+    let whole_texture = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
     let faint = Color32::WHITE.gamma_multiply(0.75);
-    let place = Rect::from_min_size(printed.min, size);
+    let image_rect = Rect::from_min_size(printed.min, size);
     painter
         .with_clip_rect(printed)
-        .image(thumbnail.id(), place, whole, faint);
+        .image(thumbnail.id(), image_rect, whole_texture, faint);
 
     let mut right = rect.right() - space::SMALL;
     if item.warnings > 0 {

@@ -1,6 +1,6 @@
 //! Paints solids and paper in the cutaway's own units.
 //!
-//! Everything is a flat shape on the near side, drawn out backwards to the far side.
+//! Everything is a flat shape on the near side, extruded backwards to the far side.
 
 use eframe::egui::emath::TSTransform;
 use eframe::egui::epaint::{Vertex, WHITE_UV};
@@ -109,17 +109,17 @@ impl SolidCanvas {
             let shade = darker(PAPER, if printed_side { 0.16 * steepness } else { 0.32 });
             self.painter
                 .add(quad(TextureId::default(), corners, [WHITE_UV; 4], shade));
-            if let Some(picture) = picture.filter(|_| printed_side) {
+            if printed_side && let Some(picture) = picture {
                 let trailing = picture.depth_of(rows[0]);
                 let leading = picture.depth_of(rows[1]);
-                let places = [
+                let uvs = [
                     pos2(1.0, trailing),
                     pos2(0.0, trailing),
                     pos2(0.0, leading),
                     pos2(1.0, leading),
                 ];
                 self.painter
-                    .add(quad(picture.small, corners, places, Color32::WHITE));
+                    .add(quad(picture.small, corners, uvs, Color32::WHITE));
             }
         }
         for end in [near_edge.first(), near_edge.last()].into_iter().flatten() {
@@ -131,10 +131,10 @@ impl SolidCanvas {
     }
 }
 
-/// A four-sided mesh. `places` says which point of the texture lies at each corner.
-fn quad(texture: TextureId, corners: [Pos2; 4], places: [Pos2; 4], color: Color32) -> Mesh {
+/// A four-sided mesh. `uvs` says which point of the texture lies at each corner.
+fn quad(texture: TextureId, corners: [Pos2; 4], uvs: [Pos2; 4], color: Color32) -> Mesh {
     let mut mesh = Mesh::with_texture(texture);
-    for (pos, uv) in corners.into_iter().zip(places) {
+    for (pos, uv) in corners.into_iter().zip(uvs) {
         mesh.vertices.push(Vertex { pos, uv, color });
     }
     mesh.add_triangle(0, 1, 2);

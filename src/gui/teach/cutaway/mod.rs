@@ -12,7 +12,7 @@ use eframe::egui::{Align2, Color32, Pos2, Rect, Ui, pos2, vec2};
 
 use self::canvas::{DEPTH, SolidCanvas};
 pub use self::paper_path::share_outside;
-use self::paper_path::{CUTTER, HEAD, LEVEL, PRESENTER, Ribbon};
+use self::paper_path::{CUTTER_X, HEAD_X, PAPER_Y, PRESENTER_X, Ribbon};
 use super::TypeScale;
 use super::ink_pictures::InkPictures;
 use crate::gui::design::colour::DARK;
@@ -24,9 +24,11 @@ use crate::profile::Fault;
 const CASE_HEIGHT: f32 = 410.0;
 /// The room above the case, into which the cover opens.
 const HEADROOM: f32 = 62.0;
-const ROLL: Pos2 = pos2(104.0, LEVEL + FULL_ROLL);
-const FULL_ROLL: f32 = 84.0;
-const CORE: f32 = 22.0;
+const ROLL_CENTRE: Pos2 = pos2(104.0, PAPER_Y + FULL_ROLL_RADIUS);
+const FULL_ROLL_RADIUS: f32 = 84.0;
+const CORE_RADIUS: f32 = 22.0;
+/// The length at which a blank scrap in the presenter is drawn.
+const SCRAP_ROWS: f32 = 400.0;
 
 /// The inside is dark in both themes, because white paper has to stand out from it.
 struct Cutaway<'a> {
@@ -81,7 +83,7 @@ pub fn show(
         player,
         scale,
     );
-    cutaway.canvas.to_screen * pos2(exit, LEVEL + DEPTH.y / 2.0)
+    cutaway.canvas.to_screen * pos2(exit, PAPER_Y + DEPTH.y / 2.0)
 }
 
 fn description(printer: &PracticePrinter) -> String {
@@ -151,20 +153,18 @@ impl Cutaway<'_> {
         let printer = self.printer;
         if !self.has(Fault::PaperOut) {
             let radius = if self.has(Fault::PaperNearEnd) {
-                CORE + 10.0
+                CORE_RADIUS + 10.0
             } else {
-                FULL_ROLL
+                FULL_ROLL_RADIUS
             };
-            let leaves_roll = ROLL
-                + radius
-                    * (pos2(HEAD, LEVEL) - (ROLL - vec2(0.0, radius)))
-                        .normalized()
-                        .rot90();
+            let top_of_roll = ROLL_CENTRE - vec2(0.0, radius);
+            let towards_head = (pos2(HEAD_X, PAPER_Y) - top_of_roll).normalized();
+            let leaves_roll = ROLL_CENTRE + radius * towards_head.rot90();
             self.canvas.ribbon(
                 &Ribbon::blank(vec![
                     leaves_roll,
-                    pos2(HEAD - 22.0, LEVEL),
-                    pos2(HEAD, LEVEL),
+                    pos2(HEAD_X - 22.0, PAPER_Y),
+                    pos2(HEAD_X, PAPER_Y),
                 ]),
                 None,
             );
@@ -175,19 +175,19 @@ impl Cutaway<'_> {
         }
         // A presenter also hands out the blank scrap that is trimmed from a new roll.
         let ticket = printer.in_presenter();
-        let rows = ticket.map_or(400.0, |ticket| ticket.piece.length.0 as f32);
+        let rows = ticket.map_or(SCRAP_ROWS, |ticket| ticket.piece.length.0 as f32);
         if let Some(ribbon) = paper_path::in_presenter(printer, rows) {
             let picture =
                 ticket.map(|ticket| pictures.of(self.ui.ctx(), ticket.number, &ticket.piece));
             self.canvas.ribbon(&ribbon, picture);
         }
         for jam in printer.jams() {
-            let place = match jam {
-                Fault::CutterJam => CUTTER + 50.0,
-                Fault::PresenterJam => PRESENTER - 14.0,
-                _ => HEAD - 24.0,
+            let x = match jam {
+                Fault::CutterJam => CUTTER_X + 50.0,
+                Fault::PresenterJam => PRESENTER_X - 14.0,
+                _ => HEAD_X - 24.0,
             };
-            self.canvas.ribbon(&paper_path::crumpled(place), None);
+            self.canvas.ribbon(&paper_path::crumpled(x), None);
         }
     }
 }

@@ -12,15 +12,15 @@ use crate::lesson::PracticePrinter;
 use crate::printer::PresenterPhase;
 use crate::units::Dots;
 
-/// The height at which the paper runs, and where each part is along it.
-pub const LEVEL: f32 = 184.0;
-pub const HEAD: f32 = 252.0;
-pub const CUTTER: f32 = 322.0;
-pub const LOOP: Range<f32> = 358.0..474.0;
-pub const PRESENTER: f32 = 552.0;
-pub const KIOSK_EXIT: f32 = 650.0;
-pub const COUNTER_EXIT: f32 = 500.0;
-pub const BIN_FLOOR: f32 = 350.0;
+// The y at which the paper runs, and the x of each part along it.
+pub const PAPER_Y: f32 = 184.0;
+pub const HEAD_X: f32 = 252.0;
+pub const CUTTER_X: f32 = 322.0;
+pub const LOOP_X: Range<f32> = 358.0..474.0;
+pub const PRESENTER_X: f32 = 552.0;
+pub const KIOSK_EXIT_X: f32 = 650.0;
+pub const COUNTER_EXIT_X: f32 = 500.0;
+pub const BIN_FLOOR_Y: f32 = 350.0;
 
 const UNITS_PER_MM: f32 = 5.0;
 const DEEPEST_LOOP: f32 = 160.0;
@@ -38,9 +38,9 @@ pub struct Ribbon {
 
 pub fn exit(printer: &PracticePrinter) -> f32 {
     if printer.profile().presenter.is_some() {
-        KIOSK_EXIT
+        KIOSK_EXIT_X
     } else {
-        COUNTER_EXIT
+        COUNTER_EXIT_X
     }
 }
 
@@ -78,14 +78,14 @@ pub fn uncut(printer: &PracticePrinter) -> Vec<Ribbon> {
         .max(Dots::ZERO)
         .0 as f32;
     let mut ribbons = vec![Ribbon {
-        points: vec![pos2(HEAD, LEVEL), pos2(CUTTER, LEVEL)],
+        points: vec![pos2(HEAD_X, PAPER_Y), pos2(CUTTER_X, PAPER_Y)],
         last_row: at_head.0 as f32,
         first_row: past_cutter,
     }];
     let length = past_cutter * units_per_row(printer);
     let track = if printer.state().phase == PresenterPhase::Loading {
         // The presenter's rollers hold the leading edge, so the rest has to hang.
-        through_loop(length - (PRESENTER - CUTTER), PRESENTER)
+        through_loop(length - (PRESENTER_X - CUTTER_X), PRESENTER_X)
     } else {
         through_loop(0.0, exit(printer) + OVERHANG)
     };
@@ -96,8 +96,8 @@ pub fn uncut(printer: &PracticePrinter) -> Vec<Ribbon> {
 /// The cut ticket that the presenter has, which is `rows` long.
 pub fn in_presenter(printer: &PracticePrinter, rows: f32) -> Option<Ribbon> {
     let length = rows * units_per_row(printer);
-    let out = KIOSK_EXIT + OVERHANG;
-    let held_by = PRESENTER - 24.0;
+    let out = KIOSK_EXIT_X + OVERHANG;
+    let held_by = PRESENTER_X - 24.0;
     let moved = match printer.state().phase {
         PresenterPhase::Empty | PresenterPhase::Loading => return None,
         PresenterPhase::Retracting => {
@@ -109,9 +109,9 @@ pub fn in_presenter(printer: &PracticePrinter, rows: f32) -> Option<Ribbon> {
         PresenterPhase::Presenting | PresenterPhase::Ejecting => 1.0,
     };
     // The rollers take up the loop first, and then draw the end of the ticket after it.
-    let slack = (length - (PRESENTER - CUTTER)).max(0.0);
-    let travel = moved * (slack + held_by - CUTTER);
-    let track = through_loop(slack - travel, (PRESENTER + travel).min(out));
+    let slack = (length - (PRESENTER_X - CUTTER_X)).max(0.0);
+    let travel = moved * (slack + held_by - CUTTER_X);
+    let track = through_loop(slack - travel, (PRESENTER_X + travel).min(out));
     Some(lay(
         &track,
         (travel - slack).max(0.0),
@@ -123,36 +123,36 @@ pub fn in_presenter(printer: &PracticePrinter, rows: f32) -> Option<Ribbon> {
 
 /// Where the paper hangs when the loop is at its deepest.
 pub fn full_loop() -> Vec<Pos2> {
-    through_loop(2.0 * KIOSK_EXIT, PRESENTER)
+    through_loop(2.0 * KIOSK_EXIT_X, PRESENTER_X)
 }
 
 /// The way from the cutter to `end`, with about `slack` of extra paper hanging in the loop.
 fn through_loop(slack: f32, end: f32) -> Vec<Pos2> {
     const STEPS: usize = 48;
     let slack = slack.max(0.0);
-    let width = LOOP.end - LOOP.start;
+    let width = LOOP_X.end - LOOP_X.start;
     let depth = (((width + slack).powi(2) - width.powi(2)).sqrt() * 0.44).min(DEEPEST_LOOP);
     // The sides of a deep loop swing out, as those of hanging paper do.
     let swing = 19.0 * depth / DEEPEST_LOOP;
-    let mut points = vec![pos2(CUTTER, LEVEL)];
+    let mut points = vec![pos2(CUTTER_X, PAPER_Y)];
     for step in 0..=STEPS {
         let along = step as f32 / STEPS as f32;
-        let x = lerp(LOOP.start..=LOOP.end, along) + swing * (4.0 * PI * along).sin();
-        points.push(pos2(x, LEVEL + depth * (PI * along).sin().powi(2)));
+        let x = lerp(LOOP_X.start..=LOOP_X.end, along) + swing * (4.0 * PI * along).sin();
+        points.push(pos2(x, PAPER_Y + depth * (PI * along).sin().powi(2)));
     }
-    points.push(pos2(end, LEVEL));
+    points.push(pos2(end, PAPER_Y));
     points
 }
 
 /// The way from the floor of the bin, up through the presenter's rollers, to `end`.
 fn from_bin(end: f32) -> Vec<Pos2> {
     const BEND: f32 = 30.0;
-    let centre = pos2(PRESENTER - 18.0, LEVEL + BEND);
-    let mut points = vec![pos2(centre.x - BEND, BIN_FLOOR)];
+    let centre = pos2(PRESENTER_X - 18.0, PAPER_Y + BEND);
+    let mut points = vec![pos2(centre.x - BEND, BIN_FLOOR_Y)];
     for step in 0..=8 {
         points.push(centre + BEND * Vec2::angled(PI + PI / 2.0 * step as f32 / 8.0));
     }
-    points.push(pos2(end, LEVEL));
+    points.push(pos2(end, PAPER_Y));
     points
 }
 
@@ -216,7 +216,7 @@ impl Ribbon {
 pub fn crumpled(x: f32) -> Ribbon {
     let fold = |index: u8| {
         let rise = if index.is_multiple_of(2) { 0.0 } else { -22.0 };
-        pos2(x - 42.0, LEVEL) + vec2(7.0 * f32::from(index), rise)
+        pos2(x - 42.0, PAPER_Y) + vec2(7.0 * f32::from(index), rise)
     };
     Ribbon::blank((0..7).map(fold).collect())
 }

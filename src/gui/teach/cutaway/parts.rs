@@ -1,11 +1,13 @@
-//! The parts of the mechanism, each as it now stands.
+//! Paints each part of the mechanism in its present state.
 
 use eframe::egui::emath::Rot2;
 use eframe::egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, pos2, vec2};
 
 use super::canvas::DEPTH;
-use super::paper_path::{self, BIN_FLOOR, CUTTER, HEAD, LEVEL, LOOP, PRESENTER, Ribbon};
-use super::{CORE, Cutaway, FULL_ROLL, ROLL};
+use super::paper_path::{
+    self, BIN_FLOOR_Y, CUTTER_X, HEAD_X, LOOP_X, PAPER_Y, PRESENTER_X, Ribbon,
+};
+use super::{CORE_RADIUS, Cutaway, FULL_ROLL_RADIUS, ROLL_CENTRE};
 use crate::gui::design::colour::{
     CAVITY, DARK, LAMP_RED, LEVER, METAL, PAPER, ROLL_CORE, darker, lighter,
 };
@@ -14,9 +16,9 @@ use crate::lesson::PrinterPart;
 use crate::printer::PresenterPhase;
 use crate::profile::{Blade, Fault, PresenterMode};
 
-/// The heights at which the names of the parts are written.
-const UPPER_LABELS: f32 = 36.0;
-const LOWER_LABELS: f32 = 382.0;
+/// The y at which the names of the parts are written.
+const UPPER_LABELS_Y: f32 = 36.0;
+const LOWER_LABELS_Y: f32 = 382.0;
 
 impl Cutaway<'_> {
     pub fn case(&self, case: Rect) {
@@ -29,7 +31,7 @@ impl Cutaway<'_> {
         let is_open = self.has(Fault::CoverOpen);
         let hinge = pos2(26.0, 0.0);
         let turn = Rot2::from_angle(-0.17 * self.eased("cover", is_open));
-        let length = CUTTER - hinge.x;
+        let length = CUTTER_X - hinge.x;
         let outline = [
             vec2(-8.0, 6.0),
             vec2(-4.0, -12.0),
@@ -45,7 +47,7 @@ impl Cutaway<'_> {
         let trouble = is_open.then_some("open");
         self.label(
             &PrinterPart::Cover,
-            pos2(28.0, UPPER_LABELS),
+            pos2(28.0, UPPER_LABELS_Y),
             Align2::LEFT_CENTER,
             "cover",
             trouble,
@@ -56,10 +58,10 @@ impl Cutaway<'_> {
         let is_empty = self.has(Fault::PaperOut);
         let is_low = self.has(Fault::PaperNearEnd) || is_empty;
         let paper = 1.0 - 0.84 * self.eased("near end", is_low);
-        let radius = CORE + (FULL_ROLL - CORE) * paper;
+        let radius = CORE_RADIUS + (FULL_ROLL_RADIUS - CORE_RADIUS) * paper;
         if self.pointed_at == Some(&PrinterPart::Roll) {
             let reach = Vec2::splat((radius + 90.0) * self.canvas.to_screen.scaling);
-            let centre = self.canvas.to_screen * (ROLL + DEPTH / 2.0);
+            let centre = self.canvas.to_screen * (ROLL_CENTRE + DEPTH / 2.0);
             paint::glow(
                 &self.canvas.painter,
                 centre,
@@ -69,26 +71,30 @@ impl Cutaway<'_> {
         }
         if is_empty {
             self.canvas
-                .cylinder(ROLL, CORE, darker(ROLL_CORE, 0.25), ROLL_CORE);
+                .cylinder(ROLL_CENTRE, CORE_RADIUS, darker(ROLL_CORE, 0.25), ROLL_CORE);
         } else {
-            self.canvas
-                .cylinder(ROLL, radius, darker(PAPER, 0.12), darker(PAPER, 0.04));
+            self.canvas.cylinder(
+                ROLL_CENTRE,
+                radius,
+                darker(PAPER, 0.12),
+                darker(PAPER, 0.04),
+            );
             self.roll_end(radius);
         }
-        self.canvas.disc(ROLL, CORE, ROLL_CORE);
-        self.canvas.disc(ROLL, CORE - 7.0, DARK.card);
+        self.canvas.disc(ROLL_CENTRE, CORE_RADIUS, ROLL_CORE);
+        self.canvas.disc(ROLL_CENTRE, CORE_RADIUS - 7.0, DARK.card);
         let name = if is_low { "near end" } else { "roll" };
         let trouble = is_empty.then_some("no paper");
         self.label(
             &PrinterPart::Roll,
-            pos2(ROLL.x, LOWER_LABELS),
+            pos2(ROLL_CENTRE.x, LOWER_LABELS_Y),
             Align2::CENTER_CENTER,
             name,
             trouble,
         );
     }
 
-    /// The layers of the roll. There is a gap in each, by which it is seen to turn.
+    /// The layers of the roll. Each has a gap, so that the roll can be seen to turn.
     fn roll_end(&self, radius: f32) {
         let used = self
             .printer
@@ -96,10 +102,11 @@ impl Cutaway<'_> {
             .dpi
             .millimetres(self.printer.state().paper_used);
         let turned = used.0 / 18.0;
-        let mut layer = CORE + 13.0;
+        let mut layer = CORE_RADIUS + 13.0;
         while layer < radius - 6.0 {
-            let point =
-                |step: u8| ROLL + layer * Vec2::angled(turned + layer + f32::from(step) * 0.14);
+            let point = |step: u8| {
+                ROLL_CENTRE + layer * Vec2::angled(turned + layer + f32::from(step) * 0.14)
+            };
             let arc = (0..38)
                 .map(|step| self.canvas.to_screen * point(step))
                 .collect();
@@ -110,19 +117,19 @@ impl Cutaway<'_> {
         }
     }
 
-    /// All that lies under the paper.
+    /// Paints the parts that lie under the paper.
     pub fn lower_parts(&self) {
         let profile = self.printer.profile();
         self.canvas
-            .roller(pos2(HEAD, LEVEL + 22.0), 20.0, darker(METAL, 0.2));
+            .roller(pos2(HEAD_X, PAPER_Y + 22.0), 20.0, darker(METAL, 0.2));
         if profile.cutter.blade != Blade::TearBar {
-            let anvil = Rect::from_min_size(pos2(CUTTER - 12.0, LEVEL + 3.0), vec2(12.0, 26.0));
+            let anvil = Rect::from_min_size(pos2(CUTTER_X - 12.0, PAPER_Y + 3.0), vec2(12.0, 26.0));
             self.canvas.block(anvil, darker(METAL, 0.2));
         }
         if profile.presenter.is_none() {
             return;
         }
-        let middle = pos2(f32::midpoint(LOOP.start, LOOP.end), LOWER_LABELS);
+        let middle = pos2(f32::midpoint(LOOP_X.start, LOOP_X.end), LOWER_LABELS_Y);
         self.label(
             &PrinterPart::Loop,
             middle,
@@ -130,7 +137,7 @@ impl Cutaway<'_> {
             "loop",
             None,
         );
-        // The loop is only air until there is paper in it, so its place is marked.
+        // The loop has no part of its own to draw, so a dashed line marks it while no paper hangs there.
         let guide: Vec<Pos2> = paper_path::full_loop()
             .into_iter()
             .map(|point| self.canvas.to_screen * point)
@@ -147,8 +154,11 @@ impl Cutaway<'_> {
         {
             self.bin();
         }
-        self.canvas
-            .roller(pos2(PRESENTER, LEVEL + 18.0), 16.0, self.presenter_colour());
+        self.canvas.roller(
+            pos2(PRESENTER_X, PAPER_Y + 18.0),
+            16.0,
+            self.presenter_colour(),
+        );
     }
 
     fn presenter_colour(&self) -> Color32 {
@@ -156,7 +166,7 @@ impl Cutaway<'_> {
     }
 
     fn bin(&self) {
-        let inside = Rect::from_x_y_ranges(498.0..=592.0, BIN_FLOOR - 44.0..=BIN_FLOOR);
+        let inside = Rect::from_x_y_ranges(498.0..=592.0, BIN_FLOOR_Y - 44.0..=BIN_FLOOR_Y);
         let colour = self.colour_of(&PrinterPart::Bin, darker(METAL, 0.4));
         self.canvas
             .block(inside.with_max_x(inside.left() + 4.0), colour);
@@ -165,7 +175,7 @@ impl Cutaway<'_> {
             colour,
         );
         for ticket in 0..self.printer.state().in_bin.min(4) {
-            let y = BIN_FLOOR - 8.0 - 7.0 * ticket as f32;
+            let y = BIN_FLOOR_Y - 8.0 - 7.0 * ticket as f32;
             let curl = vec![
                 pos2(inside.left() + 6.0, y - 26.0),
                 pos2(inside.left() + 36.0, y - 5.0),
@@ -176,26 +186,29 @@ impl Cutaway<'_> {
         self.canvas.block(
             inside
                 .with_min_x(inside.right() - 4.0)
-                .with_min_y(BIN_FLOOR - 14.0),
+                .with_min_y(BIN_FLOOR_Y - 14.0),
             colour,
         );
         self.label(
             &PrinterPart::Bin,
-            pos2(inside.center().x + 10.0, LOWER_LABELS),
+            pos2(inside.center().x + 10.0, LOWER_LABELS_Y),
             Align2::CENTER_CENTER,
             "bin",
             None,
         );
     }
 
-    /// All that lies over the paper.
+    /// Paints the parts that lie over the paper.
     pub fn upper_parts(&self) {
         let state = self.printer.state();
         let lifted = 16.0 * self.eased("cover", self.has(Fault::CoverOpen));
-        let head = Rect::from_min_size(pos2(HEAD - 26.0, LEVEL - 34.0 - lifted), vec2(40.0, 31.0));
+        let head = Rect::from_min_size(
+            pos2(HEAD_X - 26.0, PAPER_Y - 34.0 - lifted),
+            vec2(40.0, 31.0),
+        );
         let is_hot = self.has(Fault::Overheat);
-        let is_burning = state.printing && !state.cutting && state.online;
-        let own = if is_burning {
+        let is_printing = state.printing && !state.cutting && state.online;
+        let head_colour = if is_printing {
             lighter(LEVER, 0.45)
         } else {
             LEVER
@@ -205,16 +218,19 @@ impl Cutaway<'_> {
             if is_hot {
                 LAMP_RED
             } else {
-                self.colour_of(&PrinterPart::Head, own)
+                self.colour_of(&PrinterPart::Head, head_colour)
             },
         );
-        let trouble = self
-            .has(Fault::PaperJam)
-            .then_some("jam")
-            .or(is_hot.then_some("hot"));
+        let trouble = if self.has(Fault::PaperJam) {
+            Some("jam")
+        } else if is_hot {
+            Some("hot")
+        } else {
+            None
+        };
         self.label(
             &PrinterPart::Head,
-            pos2(HEAD + 52.0, UPPER_LABELS),
+            pos2(HEAD_X + 52.0, UPPER_LABELS_Y),
             Align2::RIGHT_CENTER,
             "head",
             trouble,
@@ -222,7 +238,7 @@ impl Cutaway<'_> {
 
         let is_jammed = self.has(Fault::CutterJam);
         let stroke = 20.0 * self.eased("blade", is_jammed || (state.cutting && state.online));
-        let tip = pos2(CUTTER + 11.0, LEVEL - 16.0 + stroke);
+        let tip = pos2(CUTTER_X + 11.0, PAPER_Y - 16.0 + stroke);
         let blade = [
             tip + vec2(-11.0, -38.0),
             tip + vec2(0.0, -38.0),
@@ -245,16 +261,19 @@ impl Cutaway<'_> {
         let trouble = is_jammed.then_some("jammed");
         self.label(
             &PrinterPart::Cutter,
-            pos2(CUTTER + 2.0, UPPER_LABELS),
+            pos2(CUTTER_X + 2.0, UPPER_LABELS_Y),
             Align2::LEFT_CENTER,
             name,
             trouble,
         );
 
         if self.printer.profile().presenter.is_some() {
-            self.canvas
-                .roller(pos2(PRESENTER, LEVEL - 18.0), 16.0, self.presenter_colour());
-            let corner = pos2(paper_path::KIOSK_EXIT - 16.0, UPPER_LABELS);
+            self.canvas.roller(
+                pos2(PRESENTER_X, PAPER_Y - 18.0),
+                16.0,
+                self.presenter_colour(),
+            );
+            let corner = pos2(paper_path::KIOSK_EXIT_X - 16.0, UPPER_LABELS_Y);
             let trouble = self.has(Fault::PresenterJam).then_some("jammed");
             self.label(
                 &PrinterPart::Presenter,
