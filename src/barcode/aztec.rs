@@ -6,7 +6,7 @@ use rxing::aztec::encoder::aztec_encoder::encode_bytes;
 use super::{BarcodeError, Encoded, grid};
 use crate::raster::Bitmap;
 
-/// The digits that the largest symbol holds. Longer data is refused without an attempt.
+/// The largest symbol holds this many digits, so longer data is refused without trying to encode it.
 const MOST_DATA: usize = 3832;
 const MOST_COMPACT_LAYERS: u8 = 4;
 

@@ -28,6 +28,12 @@ const CODE_C: u8 = 99;
 const CODE_B: u8 = 100;
 const CODE_A: u8 = 101;
 const FNC1: u8 = 102;
+const START_A: u8 = 103;
+const START_B: u8 = 104;
+const START_C: u8 = 105;
+
+/// If set C is sent at least this many bytes, and all are ASCII digits, they were probably meant as digits.
+const FEWEST_SUSPECT_DIGITS: usize = 4;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum CodeSet {
@@ -44,16 +50,16 @@ impl CodeSet {
 
     fn start_value(self) -> u8 {
         match self {
-            Self::A => 103,
-            Self::B => 104,
-            Self::C => 105,
+            Self::A => START_A,
+            Self::B => START_B,
+            Self::C => START_C,
         }
     }
 }
 
 /// The symbol characters of a barcode, and the text that they stand for.
 #[derive(Debug, Clone, Default)]
-pub struct Message {
+pub struct Code128Message {
     values: Vec<u8>,
     data: String,
     /// Function characters are spaces here. Control characters are still themselves.
@@ -69,19 +75,20 @@ pub struct Break {
 }
 
 /// Reads as much of `data` as is valid.
-pub fn parse(notation: Notation, data: &[u8]) -> (Message, Option<Break>) {
+pub fn parse(notation: Notation, data: &[u8]) -> (Code128Message, Option<Break>) {
     let (set, mut at) = match first_set(notation, data) {
         Ok(start) => start,
-        Err(error) => return (Message::default(), Some(Break { at: 0, error })),
+        Err(error) => return (Code128Message::default(), Some(Break { at: 0, error })),
     };
-    let mut parser = Parser::new(notation, set);
+    let mut parser = Code128Parser::new(notation, set);
     while at < data.len() {
         match parser.step(&data[at..]) {
             Ok(length) => at += length,
             Err(error) => return (parser.message, Some(Break { at, error })),
         }
     }
-    if parser.set_c_bytes.len() >= 4 && parser.set_c_bytes.iter().all(u8::is_ascii_digit) {
+    let set_c_bytes = &parser.set_c_bytes;
+    if set_c_bytes.len() >= FEWEST_SUSPECT_DIGITS && set_c_bytes.iter().all(u8::is_ascii_digit) {
         parser.message.doubt = Some(Doubt::AsciiDigitsInSetC);
     }
     (parser.message, None)
@@ -114,9 +121,9 @@ pub fn is_beyond_repair(notation: Notation, data: &[u8]) -> bool {
     !is_last_byte || matches!(error, BarcodeError::Byte(byte) if byte != b'{')
 }
 
-struct Parser {
+struct Code128Parser {
     notation: Notation,
-    message: Message,
+    message: Code128Message,
     set: CodeSet,
     /// The next character is from the other one of sets A and B.
     shifted: bool,
@@ -124,13 +131,13 @@ struct Parser {
     set_c_bytes: Vec<u8>,
 }
 
-impl Parser {
+impl Code128Parser {
     fn new(notation: Notation, set: CodeSet) -> Self {
         Self {
             notation,
-            message: Message {
+            message: Code128Message {
                 values: vec![set.start_value()],
-                ..Message::default()
+                ..Code128Message::default()
             },
             set,
             shifted: false,
@@ -239,7 +246,7 @@ impl Parser {
     }
 }
 
-impl Message {
+impl Code128Message {
     /// How many digits it holds, if it starts in code set C.
     pub fn digits_from_set_c(&self) -> Option<usize> {
         let starts_in_set_c = self.values.first() == Some(&CodeSet::C.start_value());
@@ -261,16 +268,16 @@ impl Message {
     }
 }
 
-/// The last character of a GS1-128 that is part of a composite. It changes to a code set that is
-/// then not used, and which set that is tells the kind of 2D component.
+/// The last character of a GS1-128 that is part of a composite. It changes to a code set that is never used, and the
+/// choice of set tells a scanner whether the 2D component is a CC-C (`to_full_size`) or a smaller one.
 pub(super) fn linkage_flag(values: &[u8], to_full_size: bool) -> u8 {
     let mut set = CodeSet::B;
     for &value in values {
         set = match value {
-            CODE_A | 103 => CodeSet::A,
-            CODE_B | 104 => CodeSet::B,
-            // In set C itself, that value is the digits 99.
-            CODE_C | 105 => CodeSet::C,
+            CODE_A | START_A => CodeSet::A,
+            CODE_B | START_B => CodeSet::B,
+            // Within set C this value is the digits 99, which also leaves set C in use.
+            CODE_C | START_C => CodeSet::C,
             _ => set,
         };
     }

@@ -5,7 +5,7 @@ use datamatrix::SymbolList;
 use super::{BarcodeError, Encoded, grid};
 use crate::raster::Bitmap;
 
-/// The digits that the largest symbol holds. Longer data is refused without an attempt.
+/// The largest symbol holds this many digits, so longer data is refused without trying to encode it.
 const MOST_DATA: usize = 3116;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

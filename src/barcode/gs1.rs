@@ -12,6 +12,11 @@ use crate::raster::Bitmap;
 /// In the data, the byte GS stands for FNC1, which separates fields.
 pub(super) const FNC1: u8 = 0x1D;
 
+// A row of DataBar Expanded Stacked is two guards, and pairs of characters that each have a finder pattern.
+const GUARD_MODULES: usize = 4;
+const PAIR_MODULES: usize = 49;
+const MOST_PAIRS_IN_ROW: usize = 11;
+
 /// GS1 data, which is a series of fields that each start with an application identifier.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(super) struct Elements {
@@ -184,8 +189,8 @@ pub fn stacked(stacking: Stacking, data: &[u8], most_modules: usize) -> Encoded<
         Stacking::Plain => encoder.build_stacked(&item_number(data)?)?,
         Stacking::Omnidirectional => encoder.build_stacked_omni(&item_number(data)?)?,
         Stacking::Expanded => {
-            // A pair of characters with its finder is 49 modules, and the guards are 4.
-            let pairs_in_row = (most_modules.saturating_sub(4) / 49).clamp(1, 11);
+            let pairs_that_fit = most_modules.saturating_sub(GUARD_MODULES) / PAIR_MODULES;
+            let pairs_in_row = pairs_that_fit.clamp(1, MOST_PAIRS_IN_ROW);
             let elements = Elements::parse(data, Symbology::DataBarExpanded)?;
             encoder.build_expanded_stacked(&elements.encoded, pairs_in_row)?
         }

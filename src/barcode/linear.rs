@@ -45,7 +45,8 @@ fn itf(data: &[u8]) -> Encoded<Linear> {
         return Err(BarcodeError::OddDigit);
     }
     let encoder = ItfEncoder::new();
-    with_two_widths(&encoder, &encoder.build(data, false)?, data)
+    let adds_check_digit = false;
+    with_two_widths(&encoder, &encoder.build(data, adds_check_digit)?, data)
 }
 
 fn code39(data: &[u8]) -> Encoded<Linear> {
@@ -57,7 +58,9 @@ fn code39(data: &[u8]) -> Encoded<Linear> {
         ));
     }
     let encoder = Code39Encoder::new();
-    let linear = with_two_widths(&encoder, &encoder.build(data, false, false)?, data)?;
+    let (full_ascii, adds_check_digit) = (false, false);
+    let symbol = encoder.build(data, full_ascii, adds_check_digit)?;
+    let linear = with_two_widths(&encoder, &symbol, data)?;
     Ok(Linear {
         caption: format!("*{}*", linear.data),
         ..linear
@@ -90,7 +93,8 @@ fn codabar(data: &[u8]) -> Encoded<Linear> {
 
 fn code93(data: &[u8]) -> Encoded<Linear> {
     let encoder = Code93Encoder::new();
-    let bars = modules(&encoder.encode(&encoder.build(data, true)?)?);
+    let full_ascii = true;
+    let bars = modules(&encoder.encode(&encoder.build(data, full_ascii)?)?);
     Ok(Linear {
         caption: code93_caption(data),
         ..Linear::new(bars, String::from_utf8_lossy(data).into_owned())

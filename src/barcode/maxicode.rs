@@ -11,7 +11,7 @@ use crate::units::PerInch;
 
 const GS: u8 = 0x1D;
 
-/// The primary message of modes 2 and 3, which tells a carrier where a parcel goes. It is in ASCII.
+/// The primary message of modes 2 and 3, which tells a carrier where a parcel goes. Each field is ASCII text.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Carrier<'a> {
     pub postal_code: &'a [u8],
@@ -96,9 +96,13 @@ pub fn encode_after_digits(message: &[u8], dpi: PerInch) -> Encoded<Bitmap> {
 }
 
 const MODULE_MM: f32 = 0.88;
-
-// The symbol is 33 rows of 30 hexagons. These lengths are in widths of a hexagon.
+const FEWEST_MODULE_DOTS: f32 = 4.0;
+/// The symbol is a grid of this many rows and columns of hexagons.
+const ROWS: f32 = 33.0;
+const COLUMNS: f32 = 30.0;
 const SQRT_3: f32 = 1.732_050_8;
+
+// These lengths are in widths of a hexagon.
 const ROW_PITCH: f32 = SQRT_3 / 2.0;
 /// From a hexagon's centre to its top corner.
 const CORNER: f32 = 1.0 / SQRT_3;
@@ -107,9 +111,9 @@ const RINGS: [Range<f32>; 3] = [0.58..1.34, 2.11..2.88, 3.65..4.42];
 
 fn draw(symbol: &anyd::Symbol, dpi: PerInch) -> Encoded<Bitmap> {
     let hexagons = modules(&MaxiCodeEncoder::new().encode(symbol)?);
-    let module_dots = (MODULE_MM * dpi.per_mm()).round().max(4.0);
-    let width = 30.0 * module_dots;
-    let height = ((32.0 * ROW_PITCH + 2.0 * CORNER) * module_dots).round();
+    let module_dots = (MODULE_MM * dpi.per_mm()).round().max(FEWEST_MODULE_DOTS);
+    let width = COLUMNS * module_dots;
+    let height = (((ROWS - 1.0) * ROW_PITCH + 2.0 * CORNER) * module_dots).round();
     Ok(grid(width as usize, height as usize, |x, y| {
         // The centre of the dot, where y is 0 at the centres of the first row.
         let x = (x as f32 + 0.5) / module_dots;
@@ -122,6 +126,7 @@ fn draw(symbol: &anyd::Symbol, dpi: PerInch) -> Encoded<Bitmap> {
 }
 
 fn is_in_ring(x: f32, y: f32) -> bool {
+    // The rings are centred on the hexagon in column 14 of row 16, counting from 0.
     let radius = (x - 14.5).hypot(y - 16.0 * ROW_PITCH);
     RINGS.iter().any(|ring| ring.contains(&radius))
 }
@@ -135,5 +140,6 @@ fn is_in_dark_hexagon(hexagons: &Bitmap, row: usize, x: f32, y: f32) -> bool {
     }
     let across = (along_row.fract() - 0.5).abs();
     let down = (y - row as f32 * ROW_PITCH).abs();
+    // At full size, these two factors would be 0.5 and 1.
     across <= 0.46 && down + across * CORNER <= 0.93 * CORNER
 }

@@ -8,8 +8,10 @@ use super::{BarcodeError, Encoded, Symbology, grid};
 const SET_A: [u8; 10] = [0x0D, 0x19, 0x13, 0x3D, 0x23, 0x31, 0x2F, 0x3B, 0x37, 0x0B];
 /// EAN-13's first digit has no bars. It decides which of the next six digits use set B.
 const EAN13_PARITY: [u8; 10] = [0x00, 0x0B, 0x0D, 0x0E, 0x13, 0x19, 0x1C, 0x15, 0x16, 0x1A];
-/// UPC-E's check digit is encoded in the same way.
+/// UPC-E's check digit has no bars either, and decides which of the six digits use set B.
 const UPC_E_PARITY: [u8; 10] = [0x38, 0x34, 0x32, 0x31, 0x2C, 0x26, 0x23, 0x2A, 0x29, 0x25];
+
+const DIGIT_MODULES: u8 = 7;
 
 /// The GS1 check digit of these values, each 0 to 9.
 pub(super) fn check_digit(digits: &[u8]) -> u8 {
@@ -39,11 +41,11 @@ pub(super) fn encode(symbology: Symbology, data: &[u8]) -> Encoded<Linear> {
     };
     let (left, right) = drawn.split_at(drawn.len() / 2);
     let mut bars = Bars::default();
-    bars.push(0b101, 3);
+    bars.normal_guard();
     bars.left_half(left, parity);
-    bars.push(0b01010, 5);
+    bars.centre_guard();
     bars.right_half(right);
-    bars.push(0b101, 3);
+    bars.normal_guard();
     Ok(bars.finish(&number.digits, number.doubt))
 }
 
@@ -71,9 +73,9 @@ fn upc_e(mut digits: Vec<u8>) -> Encoded<Linear> {
     let check = number.digits[11];
 
     let mut bars = Bars::default();
-    bars.push(0b101, 3);
+    bars.normal_guard();
     bars.left_half(&six, UPC_E_PARITY[usize::from(check)]);
-    bars.push(0b010101, 6);
+    bars.upc_e_end_guard();
     Ok(bars.finish(&[&[0], &six[..], &[check]].concat(), number.doubt))
 }
 
@@ -114,19 +116,31 @@ impl Bars {
         }
     }
 
+    fn normal_guard(&mut self) {
+        self.push(0b101, 3);
+    }
+
+    fn centre_guard(&mut self) {
+        self.push(0b01010, 5);
+    }
+
+    fn upc_e_end_guard(&mut self) {
+        self.push(0b010101, 6);
+    }
+
     /// `parity` has a bit for each of six digits, which is set where the digit uses set B.
     fn left_half(&mut self, digits: &[u8], parity: u8) {
         for (&digit, bit) in digits.iter().zip((0..6).rev()) {
             let set_a = SET_A[usize::from(digit)];
             let set_b = (!set_a).reverse_bits() >> 1;
             let uses_set_b = (parity >> bit) & 1 == 1;
-            self.push(if uses_set_b { set_b } else { set_a }, 7);
+            self.push(if uses_set_b { set_b } else { set_a }, DIGIT_MODULES);
         }
     }
 
     fn right_half(&mut self, digits: &[u8]) {
         for &digit in digits {
-            self.push(!SET_A[usize::from(digit)], 7);
+            self.push(!SET_A[usize::from(digit)], DIGIT_MODULES);
         }
     }
 
@@ -153,6 +167,7 @@ fn expand([a, b, c, d, e, f]: [u8; 6]) -> [u8; 11] {
     }
 }
 
+/// The six digits of UPC-E that stand for a UPC-A number without its check digit, if it has enough zeros.
 fn compress(upc_a: &[u8]) -> Option<[u8; 6]> {
     let &[_, a, b, c, d, e, _, _, x, y, z] = upc_a else {
         return None;

@@ -9,14 +9,27 @@ const ALPHANUMERIC_SIGNS: &[u8] = b"*,-./";
 const ASCII_SIGNS: &[u8] = b"!\"%&'()*+,-./:;<=>?_ ";
 
 /// A code, and its length in bits.
-type Code = (u32, usize);
+type BitCode = (u32, usize);
 
-const LEAVE_NUMERIC: Code = (0, 4);
-const TO_NUMERIC: Code = (0, 3);
-/// It changes from either of the modes for letters to the other. It is also the padding.
-const OTHER_LETTERS: Code = (0b00100, 5);
+const LEAVE_NUMERIC: BitCode = (0, 4);
+const TO_NUMERIC: BitCode = (0, 3);
+/// This code changes from either of the modes for letters to the other. It is also the padding.
+const OTHER_LETTERS: BitCode = (0b00100, 5);
 /// FNC1 in the modes for letters. It also changes to the numeric mode.
-const END_FIELD: Code = (0b01111, 5);
+const END_FIELD: BitCode = (0b01111, 5);
+
+// A component starts with its encodation method.
+const GENERAL_METHOD: BitCode = (0b0, 1);
+const DATE_AND_LOT_METHOD: BitCode = (0b10, 2);
+/// In that second method, this stands in for the date when there is only a lot number.
+const NO_DATE: BitCode = (0b11, 2);
+const DATE_BITS: usize = 16;
+
+const PAIR_BITS: usize = 7;
+/// A last digit takes this many bits if there is no room to pair it with FNC1.
+const LONE_DIGIT_BITS: usize = 4;
+/// The choice of a mode looks at no more than this many characters.
+const LOOK_AHEAD: usize = 10;
 
 /// Each mode has all the characters of the one before it, and takes more bits for them.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,17 +52,17 @@ impl Mode {
         }
     }
 
-    /// The mode to change to before the next character. `ahead` has the mode of each that is left.
+    /// The mode to change to before the next character. `ahead` has the mode of each character that is left.
     fn next(self, ahead: &[Self]) -> Self {
         let fit = |mode: Self| {
             ahead
                 .iter()
-                .take(10)
+                .take(LOOK_AHEAD)
                 .take_while(|&&next| next <= mode)
                 .count()
         };
         let (digits, alphanumerics) = (fit(Self::Numeric), fit(Self::Alphanumeric));
-        let ascii_is_near = alphanumerics < ahead.len().min(10);
+        let ascii_is_near = alphanumerics < ahead.len().min(LOOK_AHEAD);
         match self {
             Self::Numeric if digits < ahead.len().min(2) => Self::Alphanumeric,
             Self::Alphanumeric if alphanumerics == 0 => Self::Ascii,
@@ -61,7 +74,7 @@ impl Mode {
     }
 
     /// A character's code in one of the two modes for letters.
-    fn letter_code(self, byte: u8) -> Code {
+    fn letter_code(self, byte: u8) -> BitCode {
         let after = |first: u8| u32::from(byte - first);
         let place_in = |signs| memchr::memchr(byte, signs).unwrap_or(0) as u32;
         match (self, byte) {
@@ -75,7 +88,7 @@ impl Mode {
     }
 }
 
-/// The bits of a component, but for its end, which depends on the room that is left.
+/// The bits of a component, without its last digit and its padding, which depend on the room that is left.
 pub struct FieldBits {
     bits: Vec<bool>,
     mode: Mode,
@@ -95,15 +108,20 @@ impl FieldBits {
         Ok(written)
     }
 
-    /// The fewest bits that a component needs for them.
+    /// The fewest bits that a component must hold for these fields to fit.
     pub fn needed(&self) -> usize {
-        self.bits.len() + if self.last_digit.is_some() { 4 } else { 0 }
+        match self.last_digit {
+            Some(_) => self.bits.len() + LONE_DIGIT_BITS,
+            None => self.bits.len(),
+        }
     }
 
     /// Ends the data, and pads it to fill a component.
     pub fn filling(mut self, capacity: usize) -> Vec<bool> {
         match self.last_digit {
-            Some(digit) if capacity - self.bits.len() < 7 => self.push((digit + 1, 4)),
+            Some(digit) if capacity - self.bits.len() < PAIR_BITS => {
+                self.push((digit + 1, LONE_DIGIT_BITS))
+            }
             Some(digit) => self.push(pair_code(digit, numeric_value(FNC1))),
             None => {}
         }
@@ -117,33 +135,34 @@ impl FieldBits {
         self.bits
     }
 
-    fn push(&mut self, (value, length): Code) {
+    fn push(&mut self, (value, length): BitCode) {
         push_bits(&mut self.bits, value, length);
     }
 
-    /// Starts with the method. A leading date (11 or 17) and lot number (10) have a short form.
-    /// Returns what is left to write.
+    /// Writes the encodation method, and the short form of a leading date (identifier 11 or 17) and lot number (10).
+    /// Returns the data that is left to write.
     fn date_and_lot(&mut self, fields: &[u8]) -> Vec<u8> {
         if let Some(lot) = fields.strip_prefix(b"10") {
-            self.push((0b1011, 4));
+            self.push(DATE_AND_LOT_METHOD);
+            self.push(NO_DATE);
             return lot.to_vec();
         }
         if let [b'1', kind @ (b'1' | b'7'), rest @ ..] = fields
             && let Some((date, rest)) = rest.split_first_chunk()
             && let Some(date) = date_value(date)
         {
-            self.push((0b10, 2));
-            self.push((date, 16));
+            self.push(DATE_AND_LOT_METHOD);
+            self.push((date, DATE_BITS));
             self.bits.push(*kind == b'7');
             // An FNC1 after a date has no meaning of its own, as the field has a fixed length.
             let rest = rest.strip_prefix(&[FNC1]).unwrap_or(rest);
             if let Some(lot) = rest.strip_prefix(b"10") {
                 return lot.to_vec();
             }
-            // Here it says that there is no lot number.
+            // In this method, an FNC1 straight after the date says that there is no lot number.
             return [&[FNC1], rest].concat();
         }
-        self.bits.push(false);
+        self.push(GENERAL_METHOD);
         fields.to_vec()
     }
 
@@ -191,12 +210,13 @@ impl FieldBits {
     }
 }
 
+/// A digit's value, or 10 for FNC1.
 fn numeric_value(byte: u8) -> u32 {
     char::from(byte).to_digit(10).unwrap_or(10)
 }
 
-fn pair_code(first: u32, second: u32) -> Code {
-    (8 + 11 * first + second, 7)
+fn pair_code(first: u32, second: u32) -> BitCode {
+    (8 + 11 * first + second, PAIR_BITS)
 }
 
 /// A date of the form YYMMDD as one number.

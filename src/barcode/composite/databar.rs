@@ -76,6 +76,9 @@ const LIMITED: CharacterKind = CharacterKind {
     ],
 };
 
+/// The widest odd element and the widest even element of any group add up to this many modules.
+const WIDEST_PAIR: usize = 9;
+
 const GUARD: [usize; 2] = [1, 1];
 const FINDERS: [[usize; 5]; 9] = [
     [3, 8, 2, 1, 1],
@@ -121,16 +124,16 @@ impl CharacterKind {
         } else {
             (free, narrow)
         };
-        let odd = Elements {
+        let odd = ElementSet {
             count: self.elements,
             modules: group.odd_modules,
             widest: group.widest_odd,
             needs_narrow: self.odd_has_narrow,
         };
-        let even = Elements {
+        let even = ElementSet {
             count: self.elements,
             modules: self.modules - group.odd_modules,
-            widest: 9 - group.widest_odd,
+            widest: WIDEST_PAIR - group.widest_odd,
             needs_narrow: !self.odd_has_narrow,
         };
         interleaved(odd.pattern(odd_index), even.pattern(even_index))
@@ -139,7 +142,7 @@ impl CharacterKind {
 
 /// Bars or spaces among which some modules are shared out.
 #[derive(Clone, Copy)]
-struct Elements {
+struct ElementSet {
     count: usize,
     modules: usize,
     widest: usize,
@@ -147,7 +150,7 @@ struct Elements {
     needs_narrow: bool,
 }
 
-impl Elements {
+impl ElementSet {
     /// The ways to choose the first element's width, each with what it leaves for the rest.
     fn choices(self) -> impl Iterator<Item = (usize, Self)> {
         (1..=self.widest.min(self.modules)).map(move |width| {
@@ -161,6 +164,7 @@ impl Elements {
         })
     }
 
+    /// How many ways there are to share out the modules.
     fn patterns(self) -> usize {
         if !(self.count..=self.count * self.widest).contains(&self.modules) {
             0
@@ -204,7 +208,14 @@ fn checksum(widths: &[usize], modulus: usize) -> usize {
         .fold(0, |sum, width| (3 * sum + width) % modulus)
 }
 
-fn modules(widths: &[usize], starts_dark: bool) -> Vec<bool> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FirstElement {
+    Space,
+    Bar,
+}
+
+fn modules(widths: &[usize], first: FirstElement) -> Vec<bool> {
+    let starts_dark = first == FirstElement::Bar;
     let mut row = Vec::new();
     for (index, &width) in widths.iter().enumerate() {
         row.resize(row.len() + width, (index % 2 == 0) == starts_dark);
@@ -236,7 +247,7 @@ impl Halves {
         let [first, second] = pair(value / PAIR_VALUES);
         let [third, fourth] = pair(value % PAIR_VALUES);
 
-        // Two pairs of finders are not used.
+        // The checksum picks one of the 81 pairs of finders. Pairs 8 and 72 are not used, so it skips them.
         let mut finders = checksum(&[&first[..], &second, &third, &fourth].concat(), 79);
         finders += usize::from(finders >= 8);
         finders += usize::from(finders >= 72);
@@ -251,14 +262,14 @@ impl Halves {
     }
 
     pub fn one_row(&self) -> Vec<bool> {
-        modules(&[&self.left[..], &self.right].concat(), false)
+        modules(&[&self.left[..], &self.right].concat(), FirstElement::Space)
     }
 
     /// Each half gets a guard where it was parted from the other.
     pub fn two_rows(&self) -> [Vec<bool>; 2] {
         [
-            modules(&[&self.left[..], &GUARD].concat(), false),
-            modules(&[&GUARD[..], &self.right].concat(), true),
+            modules(&[&self.left[..], &GUARD].concat(), FirstElement::Space),
+            modules(&[&GUARD[..], &self.right].concat(), FirstElement::Bar),
         ]
     }
 }
@@ -277,8 +288,8 @@ pub fn limited(item_number: u64) -> Vec<bool> {
     let check = checks
         .nth(checksum(&[&left[..], &right].concat(), 89))
         .unwrap_or_default();
-    // Six spaces and six bars, which each have 21 patterns.
-    let six = Elements {
+    // The check character starts with six spaces and six bars. Each set of six has 21 patterns.
+    let six = ElementSet {
         count: 6,
         modules: 8,
         widest: 3,
@@ -287,6 +298,6 @@ pub fn limited(item_number: u64) -> Vec<bool> {
     let check = interleaved(six.pattern(check / 21), six.pattern(check % 21));
     modules(
         &[&GUARD[..], &left, &check, &GUARD, &right, &GUARD].concat(),
-        false,
+        FirstElement::Space,
     )
 }

@@ -19,6 +19,8 @@ use super::{BarcodeError, Encoded, Symbology, code128, grid, linear};
 use crate::raster::{Bitmap, Scale};
 use crate::units::Dots;
 
+const CODE128_CHARACTER_MODULES: i32 = 11;
+
 /// The barcode at the bottom.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum LinearKind {
@@ -68,7 +70,8 @@ struct LinearComponent {
 
 impl LinearComponent {
     fn width(&self) -> usize {
-        self.rows[0].0.len()
+        let (top_row, _) = &self.rows[0];
+        top_row.len()
     }
 
     fn bitmap(&self) -> Bitmap {
@@ -124,8 +127,10 @@ impl Composite<'_> {
         }
         match self.linear {
             LinearKind::Gs1128 => {
-                // It is as wide as the barcode with its quiet zones allows.
-                let columns = self.linear_component(true)?.width().saturating_sub(52) / 17;
+                // A CC-C is as wide as the barcode with its quiet zones allows. Each column is 17 modules.
+                let under_full_size = true;
+                let barcode_width = self.linear_component(under_full_size)?.width();
+                let columns = barcode_width.saturating_sub(52) / 17;
                 Component::full_size(columns, bits).ok_or(BarcodeError::TooMuchData)
             }
             _ if self.full_size => Err(BarcodeError::Takes("a CC-C only on top of GS1-128")),
@@ -141,11 +146,12 @@ impl Composite<'_> {
             LinearKind::DataBarStacked | LinearKind::DataBarStackedOmnidirectional => Dots::ONE,
             LinearKind::Gs1128 if component.is_full_size() => Dots(-7),
             LinearKind::Gs1128 => {
-                // It ends at the last space of a character that is further left in a longer code.
-                let characters = bottom_width.0 / 11;
+                // The 2D component ends at the last space of one of the barcode's characters. The longer the barcode,
+                // the further that character is from the right end.
+                let characters = bottom_width.0 / CODE128_CHARACTER_MODULES;
                 match (characters - 9) / 2 {
                     0 => flush_right - Dots::ONE,
-                    from_right => flush_right - Dots(11 * from_right + 3),
+                    from_right => flush_right - Dots(CODE128_CHARACTER_MODULES * from_right + 3),
                 }
             }
             _ => flush_right - Dots::ONE,
@@ -163,6 +169,7 @@ impl Composite<'_> {
 
 fn retail(symbology: Symbology, data: &[u8]) -> Encoded<LinearComponent> {
     let barcode = linear::encode(symbology, data)?;
+    // The separator reaches one module past each end of the bars.
     let mut bars = vec![false];
     bars.extend((0..barcode.modules.width().count()).map(|x| barcode.modules.get(x, 0)));
     bars.push(false);

@@ -54,7 +54,7 @@ pub fn between_omnidirectional(
 ) -> [Vec<bool>; 3] {
     let middle = with_light_ends((0..top.len()).map(|x| x % 2 == 1).collect());
     let mut lower = beside_databar(bottom, &[BOTTOM_FINDER]);
-    // Over this one finder, the standard moves the only dark module to the right.
+    // Over the finder of value 3, the standard moves the only dark module to the right.
     if bottom_finder == 3 {
         lower[BOTTOM_FINDER].rotate_right(1);
     }

@@ -13,6 +13,7 @@ const LATCH_BYTES: Codeword = 901;
 const LATCH_DIGITS: Codeword = 902;
 const SHIFT_BYTE: Codeword = 913;
 const LATCH_WHOLE_GROUPS: Codeword = 924;
+const SPACE: u8 = 26;
 const SHIFT_UPPER: u8 = 27;
 /// This value also pads an odd number of text values.
 const SHIFT_PUNCTUATION: u8 = 29;
@@ -41,7 +42,7 @@ impl SubMode {
 
     fn own_value(self, byte: u8) -> Option<u8> {
         if byte == b' ' && self != Self::Punctuation {
-            return Some(26);
+            return Some(SPACE);
         }
         let characters: &[u8] = match self {
             Self::Upper => b"ABCDEFGHIJKLMNOPQRSTUVWXYZ",
@@ -67,13 +68,26 @@ impl SubMode {
 
     /// The values that change from this sub-mode to another.
     fn latch(self, to: Self) -> &'static [u8] {
-        const LATCHES: [[&[u8]; 4]; 4] = [
-            [&[], &[27], &[28], &[28, 25]],
-            [&[28, 28], &[], &[28], &[28, 25]],
-            [&[28], &[27], &[], &[25]],
-            [&[29], &[29, 27], &[29, 28], &[]],
-        ];
-        LATCHES[self as usize][to as usize]
+        const TO_PUNCTUATION: u8 = 25;
+        const TO_LOWER: u8 = 27;
+        const TO_MIXED: u8 = 28;
+        const MIXED_TO_UPPER: u8 = 28;
+        const PUNCTUATION_TO_UPPER: u8 = 29;
+        match (self, to) {
+            (Self::Upper, Self::Upper)
+            | (Self::Lower, Self::Lower)
+            | (Self::Mixed, Self::Mixed)
+            | (Self::Punctuation, Self::Punctuation) => &[],
+            (Self::Upper | Self::Mixed, Self::Lower) => &[TO_LOWER],
+            (Self::Upper | Self::Lower, Self::Mixed) => &[TO_MIXED],
+            (Self::Upper | Self::Lower, Self::Punctuation) => &[TO_MIXED, TO_PUNCTUATION],
+            (Self::Lower, Self::Upper) => &[TO_MIXED, MIXED_TO_UPPER],
+            (Self::Mixed, Self::Upper) => &[MIXED_TO_UPPER],
+            (Self::Mixed, Self::Punctuation) => &[TO_PUNCTUATION],
+            (Self::Punctuation, Self::Upper) => &[PUNCTUATION_TO_UPPER],
+            (Self::Punctuation, Self::Lower) => &[PUNCTUATION_TO_UPPER, TO_LOWER],
+            (Self::Punctuation, Self::Mixed) => &[PUNCTUATION_TO_UPPER, TO_MIXED],
+        }
     }
 }
 
@@ -90,16 +104,16 @@ enum Compaction {
 /// Costs are counted in text values, which are half a codeword each.
 const CODEWORD_COST: usize = 2;
 
-/// One way to encode the data so far.
+/// One way to encode the data so far, which is a candidate for the start of the cheapest encoding.
 #[derive(Debug, Clone, Copy)]
-struct Candidate {
+struct PartialEncoding {
     mode: Compaction,
     cost: usize,
     /// The index of the candidate for the byte before, which this one continues.
     previous: usize,
 }
 
-impl Candidate {
+impl PartialEncoding {
     /// Offers the mode and the total cost of each way to add a byte.
     fn continue_with(self, byte: u8, mut offer: impl FnMut(Compaction, usize)) {
         // Everything but text starts at a whole codeword.
@@ -146,11 +160,11 @@ impl Candidate {
 }
 
 /// The cheapest candidate in each mode, after one more byte.
-fn next_candidates(candidates: &[Candidate], byte: u8) -> Vec<Candidate> {
-    let mut next: Vec<Candidate> = Vec::new();
+fn next_candidates(candidates: &[PartialEncoding], byte: u8) -> Vec<PartialEncoding> {
+    let mut next: Vec<PartialEncoding> = Vec::new();
     for (previous, candidate) in candidates.iter().enumerate() {
         candidate.continue_with(byte, |mode, cost| {
-            let offered = Candidate {
+            let offered = PartialEncoding {
                 mode,
                 cost,
                 previous,
@@ -167,12 +181,12 @@ fn next_candidates(candidates: &[Candidate], byte: u8) -> Vec<Candidate> {
 
 /// The mode of each byte, in the cheapest encoding.
 fn plan(data: &[u8], start: Compaction) -> Vec<Compaction> {
-    let first = [Candidate {
+    let first = [PartialEncoding {
         mode: start,
         cost: 0,
         previous: 0,
     }];
-    let mut after_each_byte: Vec<Vec<Candidate>> = Vec::with_capacity(data.len());
+    let mut after_each_byte: Vec<Vec<PartialEncoding>> = Vec::with_capacity(data.len());
     for &byte in data {
         let before = after_each_byte.last().map_or(&first[..], Vec::as_slice);
         after_each_byte.push(next_candidates(before, byte));
@@ -234,7 +248,9 @@ fn write_text(text: &[u8], modes: &[Compaction], out: &mut Vec<Codeword>) {
             sub_mode = wanted;
         }
         if let Some(TextValue { shift, value }) = sub_mode.text_value(byte) {
-            values.extend(shift);
+            if let Some(shift) = shift {
+                values.push(shift);
+            }
             values.push(value);
         } else {
             write_text_values(&values, out);
@@ -261,7 +277,7 @@ fn write_digits(digits: &[u8], out: &mut Vec<Codeword>) {
     }
 }
 
-fn write_bytes(bytes: &[u8], out: &mut Vec<Codeword>) {
+pub fn write_bytes(bytes: &[u8], out: &mut Vec<Codeword>) {
     let (groups, left_over) = bytes.as_chunks::<BYTE_GROUP>();
     if left_over.is_empty() {
         out.push(LATCH_WHOLE_GROUPS);

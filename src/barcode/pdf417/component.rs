@@ -1,16 +1,20 @@
 //! The three kinds of 2D component in a GS1 Composite, which are all made of PDF417's codewords.
 
-use super::compaction::compact;
-use super::micro::{self, Size};
-use super::{Codeword, Correction, Pdf417, Shape, complete};
+use super::compaction::write_bytes;
+use super::micro::{self, ADDRESS_MODULES, Size};
+use super::{Codeword, Correction, FEWEST_ROWS, GridSize, Pdf417, complete, correction_codewords};
 use crate::barcode::Encoded;
 use crate::raster::{Bitmap, Rect};
 use crate::units::Dots;
 
 /// The first codeword of CC-B and CC-C, which tells a scanner to look for a linear component.
 const LINKED: Codeword = 920;
-/// CC-A turns each run of this many bits into seven codewords.
+/// CC-A turns each group of 69 bits into 7 codewords.
 const CC_A_GROUP_BITS: usize = 69;
+const CC_A_GROUP_CODEWORDS: usize = 7;
+/// The codewords before the data of a CC-B are `LINKED` and the latch to bytes. A CC-C starts with its length too.
+const CC_B_HEADER: usize = 2;
+const CC_C_HEADER: usize = 3;
 const CC_C_MOST_ROWS: usize = 30;
 const CC_C_MOST_COLUMNS: usize = 30;
 
@@ -42,7 +46,7 @@ pub struct Component(Kind);
 enum Kind {
     A(Size),
     B(Size),
-    C { shape: Shape, level: usize },
+    C { shape: GridSize, level: usize },
 }
 
 impl Component {
@@ -59,6 +63,7 @@ impl Component {
     /// A CC-C that holds this many bits. It has more than these columns only if it would be too tall.
     pub fn full_size(columns: usize, bits: usize) -> Option<Self> {
         let bytes = bits.div_ceil(8);
+        // Six bytes make five codewords.
         let data = bytes / 6 * 5 + bytes % 6;
         let level = match data {
             0..=40 => 2,
@@ -69,11 +74,10 @@ impl Component {
             834..=865 => 4,
             _ => return None,
         };
-        // The length, the link and the latch to bytes come before the data.
-        let needed = 3 + data + (2_usize << level);
+        let needed = CC_C_HEADER + data + correction_codewords(level);
         let columns = columns.clamp(needed.div_ceil(CC_C_MOST_ROWS), CC_C_MOST_COLUMNS);
-        let rows = needed.div_ceil(columns).max(3);
-        let shape = Shape { columns, rows };
+        let rows = needed.div_ceil(columns).max(FEWEST_ROWS);
+        let shape = GridSize { columns, rows };
         Some(Self(Kind::C { shape, level }))
     }
 
@@ -86,11 +90,17 @@ impl Component {
         let as_bytes = |codewords: usize| 8 * (codewords / 5 * 6 + codewords % 5);
         match self.0 {
             Kind::A(size) => {
-                let (groups, rest) = (size.data_codewords() / 7, size.data_codewords() % 7);
+                let (groups, rest) = (
+                    size.data_codewords() / CC_A_GROUP_CODEWORDS,
+                    size.data_codewords() % CC_A_GROUP_CODEWORDS,
+                );
+                // A shorter last group holds ten bits for each codeword, less one.
                 groups * CC_A_GROUP_BITS + (10 * rest).saturating_sub(1)
             }
-            Kind::B(size) => as_bytes(size.data_codewords() - 2),
-            Kind::C { shape, level } => as_bytes(shape.codewords() - (2 << level) - 3),
+            Kind::B(size) => as_bytes(size.data_codewords() - CC_B_HEADER),
+            Kind::C { shape, level } => {
+                as_bytes(shape.codewords() - correction_codewords(level) - CC_C_HEADER)
+            }
         }
     }
 
@@ -100,13 +110,17 @@ impl Component {
             Kind::A(size) => {
                 let symbol = size.draw(in_base_928(bits))?;
                 // A CC-A of three columns has no left address.
-                let left = Dots(if size.columns == 3 { 10 } else { 0 });
+                let left = if size.columns == 3 {
+                    Dots::from_count(ADDRESS_MODULES)
+                } else {
+                    Dots::ZERO
+                };
                 let kept = Rect::sized(symbol.width() - left, symbol.height());
                 Ok(symbol.cropped(kept.moved(left, Dots::ZERO)))
             }
             Kind::B(size) => size.draw(linked_bytes(bits)),
             Kind::C { shape, level } => {
-                let correction = 2 << level;
+                let correction = correction_codewords(level);
                 let mut data = vec![(shape.codewords() - correction) as Codeword];
                 data.extend(linked_bytes(bits));
                 let codewords = complete(data, shape.codewords(), correction)?;
@@ -131,7 +145,7 @@ fn as_number(bits: &[bool]) -> u128 {
 fn linked_bytes(bits: &[bool]) -> Vec<Codeword> {
     let bytes: Vec<_> = bits.chunks(8).map(|byte| as_number(byte) as u8).collect();
     let mut codewords = vec![LINKED];
-    codewords.extend(compact(&bytes, true, false));
+    write_bytes(&bytes, &mut codewords);
     codewords
 }
 

@@ -6,16 +6,18 @@ use crate::barcode::{BarcodeError, Encoded, grid, push_bits};
 use crate::raster::Bitmap;
 
 /// The width of an address, which is the pattern that numbers a row.
-const ADDRESS_MODULES: usize = 10;
+pub(super) const ADDRESS_MODULES: usize = 10;
+/// The numbers of the addresses wrap round after this many.
+const ADDRESSES: usize = 52;
 /// The addresses at the two ends of a row.
-const SIDE_ADDRESSES: [u32; 52] = [
+const SIDE_ADDRESSES: [u32; ADDRESSES] = [
     0x322, 0x3A2, 0x3B2, 0x332, 0x372, 0x37A, 0x33A, 0x3BA, 0x39A, 0x3DA, 0x3CA, 0x38A, 0x30A,
     0x31A, 0x312, 0x392, 0x3D2, 0x3D6, 0x3D4, 0x394, 0x3B4, 0x3A4, 0x3A6, 0x3AE, 0x3AC, 0x3A8,
     0x328, 0x32C, 0x32E, 0x326, 0x336, 0x3B6, 0x396, 0x316, 0x314, 0x334, 0x374, 0x364, 0x366,
     0x36E, 0x36C, 0x368, 0x348, 0x358, 0x35C, 0x35E, 0x34E, 0x34C, 0x344, 0x346, 0x342, 0x362,
 ];
 /// The addresses in the middle of a row of three or four columns.
-const CENTRE_ADDRESSES: [u32; 52] = [
+const CENTRE_ADDRESSES: [u32; ADDRESSES] = [
     0x2CE, 0x24E, 0x26E, 0x22E, 0x226, 0x236, 0x216, 0x212, 0x21A, 0x23A, 0x232, 0x222, 0x262,
     0x272, 0x27A, 0x2FA, 0x2F2, 0x2F6, 0x276, 0x274, 0x264, 0x266, 0x246, 0x242, 0x2C2, 0x2E2,
     0x2E6, 0x2E4, 0x2EC, 0x26C, 0x22C, 0x228, 0x268, 0x2E8, 0x2C8, 0x2CC, 0x2C4, 0x2C6, 0x286,
@@ -105,23 +107,35 @@ impl Size {
     fn row(self, mut address: usize, codewords: &[Codeword]) -> Vec<bool> {
         let cluster = &PATTERNS[address % 3];
         let mut row = Vec::new();
-        push_bits(&mut row, SIDE_ADDRESSES[address % 52], ADDRESS_MODULES);
+        push_bits(
+            &mut row,
+            SIDE_ADDRESSES[address % ADDRESSES],
+            ADDRESS_MODULES,
+        );
         for (column, &codeword) in codewords.iter().enumerate() {
             if self.columns >= 3 && column + 2 == self.columns {
                 address += self.rotation;
-                push_bits(&mut row, CENTRE_ADDRESSES[address % 52], ADDRESS_MODULES);
+                push_bits(
+                    &mut row,
+                    CENTRE_ADDRESSES[address % ADDRESSES],
+                    ADDRESS_MODULES,
+                );
             }
             push_bits(&mut row, cluster[codeword as usize], CODEWORD_MODULES);
         }
         address += self.rotation;
-        push_bits(&mut row, SIDE_ADDRESSES[address % 52], ADDRESS_MODULES);
+        push_bits(
+            &mut row,
+            SIDE_ADDRESSES[address % ADDRESSES],
+            ADDRESS_MODULES,
+        );
         // The stop bar.
         row.push(true);
         row
     }
 }
 
-/// The first codeword, which has a scanner report the symbol as CODE128.
+/// A first codeword that makes a scanner report the symbol as CODE128.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Code128Flag {
     Plain = 910,
@@ -146,8 +160,12 @@ impl MicroPdf417 {
             .find(|size| (size.columns, size.rows) == wanted)
             .ok_or(BarcodeError::Takes("one of its 34 sizes"))?;
         // The data starts with its own latch, so it reads the same whichever mode a flag implies.
-        let mut codewords = Vec::from_iter(self.flag.map(|flag| flag as Codeword));
-        codewords.extend(compact(data, self.binary, false));
+        let mut codewords = Vec::new();
+        if let Some(flag) = self.flag {
+            codewords.push(flag as Codeword);
+        }
+        let starts_in_text = false;
+        codewords.extend(compact(data, self.binary, starts_in_text));
         size.draw(codewords)
     }
 }

@@ -20,7 +20,10 @@ type Codeword = u32;
 
 const CODEWORDS: usize = 929;
 const CODEWORD_MODULES: usize = 17;
-/// The digits that the largest symbol holds. Longer data is refused without an attempt.
+const FEWEST_ROWS: usize = 3;
+const MOST_ROWS: usize = 90;
+const MOST_COLUMNS: usize = 30;
+/// The largest symbol holds this many digits, so longer data is refused without trying to encode it.
 const MOST_DATA: usize = 2710;
 const START: u32 = 0b1_1111_1110_1010_1000;
 /// The stop pattern, without its last bar.
@@ -64,12 +67,12 @@ pub struct Room {
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Shape {
+struct GridSize {
     columns: usize,
     rows: usize,
 }
 
-impl Shape {
+impl GridSize {
     fn codewords(self) -> usize {
         self.columns * self.rows
     }
@@ -103,9 +106,10 @@ impl Pdf417 {
         }
         // The first codeword counts the data, which is known once the shape is.
         let mut codewords = vec![0];
-        codewords.extend(compact(data, self.binary, true));
+        let starts_in_text = true;
+        codewords.extend(compact(data, self.binary, starts_in_text));
         let level = self.correction.level(codewords.len());
-        let correction = 2 << level;
+        let correction = correction_codewords(level);
         let shape = self
             .shape(codewords.len() + correction, room)
             .ok_or(BarcodeError::TooMuchData)?;
@@ -114,7 +118,12 @@ impl Pdf417 {
         Ok(self.draw(&codewords, shape, level))
     }
 
-    fn draw(self, codewords: &[Codeword], Shape { columns, rows }: Shape, level: usize) -> Bitmap {
+    fn draw(
+        self,
+        codewords: &[Codeword],
+        GridSize { columns, rows }: GridSize,
+        level: usize,
+    ) -> Bitmap {
         // The indicators at the ends of the rows take turns to tell these three facts.
         let facts = [(rows - 1) / 3, 3 * level + (rows - 1) % 3, columns - 1];
         let width = self.width(columns);
@@ -137,18 +146,19 @@ impl Pdf417 {
     }
 
     /// The best shape that the options allow for this many codewords.
-    fn shape(self, needed: usize, room: Room) -> Option<Shape> {
+    fn shape(self, needed: usize, room: Room) -> Option<GridSize> {
         let column_counts = match self.columns {
             Some(columns) => usize::from(columns)..=usize::from(columns),
-            None => 1..=30,
+            None => 1..=MOST_COLUMNS,
         };
         let with_columns = |columns: usize| {
-            let fewest_rows = needed.div_ceil(columns).max(3);
+            let fewest_rows = needed.div_ceil(columns).max(FEWEST_ROWS);
             let rows = self.rows.map_or(fewest_rows, usize::from);
-            Shape { columns, rows }
+            GridSize { columns, rows }
         };
-        let holds_data =
-            |shape: &Shape| shape.rows <= 90 && (needed..CODEWORDS).contains(&shape.codewords());
+        let holds_data = |shape: &GridSize| {
+            shape.rows <= MOST_ROWS && (needed..CODEWORDS).contains(&shape.codewords())
+        };
         let mut shapes = column_counts.map(with_columns).filter(holds_data);
         if self.rows.is_some() {
             return shapes.next();
@@ -161,6 +171,7 @@ impl Pdf417 {
                 Some(ideal) => (width as f32 / shape.rows as f32 / ideal).ln().abs(),
                 None => shape.rows as f32,
             };
+            // A key must be `Ord`, so the misfit is counted in whole thousandths.
             (overhang, (misfit * 1000.0) as u32)
         })
     }
@@ -170,6 +181,11 @@ impl Pdf417 {
         let other_columns = if self.truncated { 2 } else { 4 };
         CODEWORD_MODULES * (columns + other_columns) + 1
     }
+}
+
+/// Level 0 has two codewords of error correction, and each further level doubles them.
+fn correction_codewords(level: usize) -> usize {
+    2 << level
 }
 
 /// Pads the data and adds its error correction, to fill a symbol.

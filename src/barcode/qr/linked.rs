@@ -12,6 +12,13 @@ use super::{LAST_VERSION, LengthBits, Level, Qr};
 use crate::barcode::grid;
 use crate::raster::Bitmap;
 
+// Each segment, and the structured append header, starts with the indicator of its mode.
+const NUMERIC_MODE: u8 = 0b0001;
+const ALPHANUMERIC_MODE: u8 = 0b0010;
+const STRUCTURED_APPEND_MODE: u8 = 0b0011;
+const BYTE_MODE: u8 = 0b0100;
+const KANJI_MODE: u8 = 0b1000;
+
 /// The header that gives a symbol's place in its series.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct StructuredAppend {
@@ -53,7 +60,6 @@ impl StructuredAppend {
     }
 
     fn bits(self, segments: &[Segment], length_bits: LengthBits) -> Result<BitArray, Exceptions> {
-        const STRUCTURED_APPEND_MODE: u8 = 0b0011;
         let mut bits = BitArray::new();
         bits.appendBits(STRUCTURED_APPEND_MODE.into(), 4)?;
         bits.appendBits((self.position - 1).into(), 4)?;
@@ -77,22 +83,22 @@ pub(super) fn append_segment(
     };
     match mode {
         Mode::Numeric => {
-            append_header(0b0001, data.len(), length_bits.numeric)?;
+            append_header(NUMERIC_MODE, data.len(), length_bits.numeric)?;
             qrcode_encoder::appendNumericBytes(&String::from_utf8_lossy(data), bits)?;
         }
         Mode::Alphanumeric => {
-            append_header(0b0010, data.len(), length_bits.alphanumeric)?;
+            append_header(ALPHANUMERIC_MODE, data.len(), length_bits.alphanumeric)?;
             qrcode_encoder::appendAlphanumericBytes(&String::from_utf8_lossy(data), bits)?;
         }
         Mode::Kanji => {
             let (characters, _) = data.as_chunks();
-            append_header(0b1000, characters.len(), length_bits.kanji)?;
+            append_header(KANJI_MODE, characters.len(), length_bits.kanji)?;
             for &character in characters {
                 bits.appendBits(kanji_value(character) as _, 13)?;
             }
         }
         _ => {
-            append_header(0b0100, data.len(), length_bits.byte)?;
+            append_header(BYTE_MODE, data.len(), length_bits.byte)?;
             for &byte in data {
                 bits.appendBits(byte.into(), 8)?;
             }
@@ -108,7 +114,7 @@ fn kanji_value([lead, trail]: [u8; 2]) -> usize {
     row * 0xC0 + usize::from(trail.wrapping_sub(0x40))
 }
 
-/// Without a mask, it takes the one that is easiest to scan.
+/// Draws the symbol with the given mask, or else with the one that is easiest to scan.
 fn draw(
     bits: &BitArray,
     level: ErrorCorrectionLevel,

@@ -16,6 +16,11 @@ use crate::raster::Bitmap;
 
 const LAST_VERSION: u8 = 40;
 
+/// The side of a symbol in modules, in either model.
+fn side_of(version: u8) -> u32 {
+    17 + 4 * u32::from(version)
+}
+
 /// The data is sent in segments, and each starts with its length. These are the sizes of that
 /// field in bits, for each mode. They grow with the version, which changes the best split.
 #[derive(Debug, Clone, Copy)]
@@ -102,7 +107,7 @@ impl Qr {
             {
                 continue;
             }
-            let most_modules = 17 + 4 * usize::from(length_bits.last_version);
+            let most_modules = side_of(length_bits.last_version) as usize;
             match self.encode_segments(&split(data, length_bits)?) {
                 Ok(symbol) if symbol.width().count() <= most_modules => return Ok(symbol),
                 Ok(_) | Err(BarcodeError::TooMuchData) => {}
@@ -127,6 +132,7 @@ impl Qr {
         if self.mask.is_some() {
             return self.draw(segments, self.mask);
         }
+        // The symbol is encoded just once, with mask 0, and the best mask is then put in its place.
         Ok(mask::with_best_mask(&self.draw(segments, Some(0))?))
     }
 
@@ -190,9 +196,9 @@ fn split_at_kanji(mut rest: &[u8]) -> Vec<Segment> {
         } else {
             Segment::byte(character)
         };
-        match segments.last_mut().filter(|last| last.mode == segment.mode) {
-            Some(last) => last.data.extend(character),
-            None => segments.push(segment),
+        match segments.last_mut() {
+            Some(last) if last.mode == segment.mode => last.data.extend(character),
+            _ => segments.push(segment),
         }
     }
     segments
@@ -201,7 +207,7 @@ fn split_at_kanji(mut rest: &[u8]) -> Vec<Segment> {
 /// Splits data into the segments of digits, alphanumerics and bytes that take the fewest bits.
 fn split(data: &[u8], length_bits: LengthBits) -> Encoded<Vec<Segment>> {
     const MODE_BITS: u32 = 4;
-    // A character's cost is in sixths of a bit: three digits take 10 bits, and two letters 11.
+    // A character's cost is in sixths of a bit: three digits take 10 bits, two letters take 11, and a byte takes 8.
     let cost = |mode, length_bits: u32, char_cost_sixths, accepts: fn(u8) -> bool| ModeCost {
         mode,
         head_bits: MODE_BITS + length_bits,

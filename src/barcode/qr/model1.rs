@@ -10,12 +10,12 @@ use rxing::common::cpp_essentials::ByteMatrix;
 use rxing::qrcode::encoder::{mask_util, matrix_util, qrcode_encoder};
 
 use super::linked::append_segment;
-use super::{LengthBits, Level, Qr, split};
+use super::{LengthBits, Level, Qr, side_of, split};
 use crate::barcode::{BarcodeError, Encoded, grid};
 use crate::raster::Bitmap;
 
-/// For versions 1 to 14, at levels L, M, Q and H: the number of blocks, and the data codewords and
-/// correction codewords in each.
+/// For versions 1 to 14, at levels L, M, Q and H: the number of blocks, the data codewords in each block, and the
+/// correction codewords in each block.
 const BLOCKS: [[(usize, usize, usize); 4]; 14] = [
     [(1, 19, 7), (1, 16, 10), (1, 13, 13), (1, 9, 17)],
     [(1, 36, 10), (1, 30, 16), (1, 24, 22), (1, 16, 30)],
@@ -36,14 +36,26 @@ const BLOCKS: [[(usize, usize, usize); 4]; 14] = [
 const FORMAT_MASK: u32 = 0x2825;
 const FORMAT_POLYNOMIAL: u32 = 0x537;
 const PADDING: [u8; 2] = [0xEC, 0x11];
+/// A finder pattern and its light separator are this many modules square.
+const FINDER_SIDE: u32 = 8;
+/// A line of format information runs beside a finder, so no tile lies in the first nine rows or columns there.
+const FINDER_AND_FORMAT: u32 = FINDER_SIDE + 1;
+/// A tile is upright or flat, with sides of these lengths.
+const SHORT_SIDE: u32 = 2;
+const LONG_SIDE: u32 = 4;
 
 impl Qr {
     /// Encodes the data in the smallest version that holds it.
     pub fn encode_model_1(self, data: &[u8]) -> Encoded<Bitmap> {
         let refused = |error: Exceptions| BarcodeError::Encoder(error.to_string());
-        for (version, levels) in (1..).zip(BLOCKS) {
-            let (blocks, block_length, correction) = levels[self.level as usize];
-            let capacity = blocks * block_length;
+        for (version, [at_l, at_m, at_q, at_h]) in (1..).zip(BLOCKS) {
+            let (blocks, data_per_block, correction_per_block) = match self.level {
+                Level::L => at_l,
+                Level::M => at_m,
+                Level::Q => at_q,
+                Level::H => at_h,
+            };
+            let capacity = blocks * data_per_block;
             // No mode packs three characters into a byte.
             if data.len() > 3 * capacity {
                 continue;
@@ -62,8 +74,8 @@ impl Qr {
             let mut message = vec![0; capacity];
             bits.toBytes(0, &mut message, 0, capacity);
             let mut codewords = message.clone();
-            for block in message.chunks(block_length) {
-                codewords.extend(gf::encode(block, correction));
+            for block in message.chunks(data_per_block) {
+                codewords.extend(gf::encode(block, correction_per_block));
             }
             return draw(&codewords, version, self.level).map_err(refused);
         }
@@ -76,7 +88,7 @@ impl Qr {
 struct Tile {
     right: u32,
     bottom: u32,
-    /// 2 or 4.
+    /// `SHORT_SIDE` for an upright tile, and `LONG_SIDE` for a flat one.
     width: u32,
     is_extension: bool,
 }
@@ -94,6 +106,9 @@ impl Tile {
 }
 
 /// All the tiles, in the order of the codewords: up each column, from the right.
+///
+/// Along the right edge and the bottom edge, every second tile is an extension pattern, but never the first or the
+/// last. A side is 17 modules and a multiple of 4, so each division here is exact.
 fn tiles(side: u32) -> Vec<Tile> {
     let last = side - 1;
     let mut tiles = Vec::new();
@@ -106,26 +121,40 @@ fn tiles(side: u32) -> Vec<Tile> {
         });
     };
     // Two columns of upright tiles lie under the top right finder.
-    let upright_rows = (side - 8) / 4;
-    for right in [last, last - 2] {
+    let upright_rows = (side - FINDER_AND_FORMAT) / LONG_SIDE;
+    for right in [last, last - SHORT_SIDE] {
         for row in 0..upright_rows {
-            let is_extension = right == last && row % 2 == 0 && row > 0 && row + 1 < upright_rows;
-            add(right, last - 4 * row, 2, is_extension);
+            let is_at_an_end = row == 0 || row + 1 == upright_rows;
+            let is_extension = right == last && row % 2 == 0 && !is_at_an_end;
+            add(right, last - LONG_SIDE * row, SHORT_SIDE, is_extension);
         }
     }
-    // Flat tiles fill the middle. They step over the timing pattern in row 6.
-    let flat_columns = side / 4 - 3;
+    // Flat tiles fill the middle, between those two columns and the left finders.
+    let upright_width = 2 * SHORT_SIDE;
+    let flat_columns = (side - upright_width - FINDER_AND_FORMAT) / LONG_SIDE;
     for column in 0..flat_columns {
-        let bottoms = (8..=last).rev().step_by(2).chain([5, 3, 1]);
-        for bottom in bottoms.filter(|&bottom| column > 0 || bottom > 8) {
+        let right = last - upright_width - LONG_SIDE * column;
+        // The tiles step over the timing pattern in row 6.
+        for bottom in (8..=last).rev().step_by(2).chain([5, 3, 1]) {
+            // The first column still lies under the top right finder, and ends there.
+            if column == 0 && bottom < FINDER_AND_FORMAT {
+                break;
+            }
             let is_extension = bottom == last && column % 2 == 1 && column + 1 < flat_columns;
-            add(last - 4 - 4 * column, bottom, 4, is_extension);
+            add(right, bottom, LONG_SIDE, is_extension);
         }
     }
-    // Four columns of upright tiles lie between the left finders.
+    // Four columns of upright tiles lie between the left finders. They step over the timing pattern in column 6.
+    let left_rows = (side - FINDER_AND_FORMAT - FINDER_SIDE) / LONG_SIDE;
     for right in [8, 5, 3, 1] {
-        for row in 0..(side - 16) / 4 {
-            add(right, last - 8 - 4 * row, 2, false);
+        for row in 0..left_rows {
+            let is_extension = false;
+            add(
+                right,
+                last - FINDER_SIDE - LONG_SIDE * row,
+                SHORT_SIDE,
+                is_extension,
+            );
         }
     }
     tiles
@@ -133,7 +162,7 @@ fn tiles(side: u32) -> Vec<Tile> {
 
 /// Draws the symbol with the mask that is easiest to scan.
 fn draw(codewords: &[u8], version: u8, level: Level) -> Result<Bitmap, Exceptions> {
-    let side = 17 + 4 * u32::from(version);
+    let side = side_of(version);
     let mut matrices = Vec::new();
     for mask in 0..8 {
         let mut matrix = ByteMatrix::new(side, side);
@@ -159,6 +188,7 @@ fn draw_tiles(matrix: &mut ByteMatrix, codewords: &[u8], mask: u32) -> Result<()
     let mut codewords = codewords.iter().chain(PADDING.iter().cycle());
     for tile in tiles(last + 1) {
         if tile.is_extension {
+            // An extension pattern is dark along the symbol's edge, and light inside.
             for (x, y) in tile.modules() {
                 matrix.set_bool(x, y, x == last || y == last);
             }
@@ -193,11 +223,12 @@ fn draw_format(matrix: &mut ByteMatrix, level: Level, mask: u32) -> Result<(), E
     let side = matrix.getWidth();
     let down = [0, 1, 2, 3, 4, 5, 7, 8].map(|y| (8, y));
     let leftwards = [7, 5, 4, 3, 2, 1, 0].map(|x| (x, 8));
-    let first = down.into_iter().chain(leftwards);
-    let top_right = (side - 8..side).rev().map(|x| (x, 8));
-    let second = top_right.chain((side - 7..side).map(|y| (8, y)));
-    for (bit, places) in first.zip(second).enumerate() {
-        for (x, y) in [places.0, places.1] {
+    let around_top_left = down.into_iter().chain(leftwards);
+    let under_top_right = (side - 8..side).rev().map(|x| (x, 8));
+    let beside_bottom_left = (side - 7..side).map(|y| (8, y));
+    let at_other_finders = under_top_right.chain(beside_bottom_left);
+    for (bit, (place, place_of_copy)) in around_top_left.zip(at_other_finders).enumerate() {
+        for (x, y) in [place, place_of_copy] {
             matrix.set_bool(x, y, (bits >> bit) & 1 == 1);
         }
     }

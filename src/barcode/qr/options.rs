@@ -19,27 +19,27 @@ const BAD_PART: BarcodeError =
 
 /// Returns the symbol, and the data that it holds.
 pub fn encode_with_options(data: &[u8]) -> Encoded<(Bitmap, Vec<u8>)> {
-    let request = Request::parse(data)?;
-    if !request.is_manual && request.series.is_none() {
-        return Ok((request.qr.encode(request.body)?, request.body.to_vec()));
+    let parsed = OptionsAndBody::parse(data)?;
+    if !parsed.is_manual && parsed.series.is_none() {
+        return Ok((parsed.qr.encode(parsed.body)?, parsed.body.to_vec()));
     }
-    let segments = if request.is_manual {
-        manual_segments(request.body)?
+    let segments = if parsed.is_manual {
+        manual_segments(parsed.body)?
     } else {
-        split(request.body, LengthBits::of(1))?
+        split(parsed.body, LengthBits::of(1))?
     };
-    let symbol = match request.series {
+    let symbol = match parsed.series {
         Some(series) => series
-            .encode(request.qr, &segments)
+            .encode(parsed.qr, &segments)
             .map_err(|_| BarcodeError::TooMuchData)?,
-        None => request.qr.encode_segments(&segments)?,
+        None => parsed.qr.encode_segments(&segments)?,
     };
     let held = segments.into_iter().flat_map(|part| part.data).collect();
     Ok((symbol, held))
 }
 
 #[derive(Debug, PartialEq, Eq)]
-struct Request<'a> {
+struct OptionsAndBody<'a> {
     series: Option<StructuredAppend>,
     qr: Qr,
     /// Each part of the body names its own mode.
@@ -47,13 +47,13 @@ struct Request<'a> {
     body: &'a [u8],
 }
 
-impl<'a> Request<'a> {
+impl<'a> OptionsAndBody<'a> {
     fn parse(data: &'a [u8]) -> Encoded<Self> {
         let (series, rest) = match data {
             [b'D', _, _, _, _, _, _, b',', rest @ ..] => {
                 (Some(series(&data[1..7]).ok_or(BAD_SERIES)?), rest)
             }
-            // The manual's last example starts with this, and does not explain it.
+            // The manual's last example starts with `F,`, which it does not explain, so that is skipped.
             [b'F', b',', rest @ ..] => (None, rest),
             _ => (None, data),
         };
@@ -141,10 +141,10 @@ fn part_segments(mode: u8, part: &[u8]) -> Encoded<Vec<Segment>> {
         b'K' => (0xA1..=0xDF).contains(&byte),
         _ => true,
     };
-    for segment in segments
-        .iter()
-        .filter(|segment| segment.mode != Mode::Kanji)
-    {
+    for segment in &segments {
+        if segment.mode == Mode::Kanji {
+            continue;
+        }
         if let Some(byte) = segment.data.iter().find(|&&byte| !fits(byte)) {
             return Err(BarcodeError::Encoder(format!(
                 "mode {} cannot hold the byte {byte:02X}h; use mode B",
@@ -161,17 +161,17 @@ mod tests {
 
     #[test]
     fn every_option_is_read() {
-        let request = Request::parse(b"D0102ff,H3M,N123").unwrap();
+        let parsed = OptionsAndBody::parse(b"D0102ff,H3M,N123").unwrap();
         let series = StructuredAppend {
             position: 1,
             count: 2,
             parity: 0xFF,
         };
-        assert_eq!(request.series, Some(series));
-        assert_eq!(request.qr.level, Level::H);
-        assert_eq!(request.qr.mask, Some(3));
-        assert!(request.is_manual);
-        assert_eq!(request.body, b"N123");
+        assert_eq!(parsed.series, Some(series));
+        assert_eq!(parsed.qr.level, Level::H);
+        assert_eq!(parsed.qr.mask, Some(3));
+        assert!(parsed.is_manual);
+        assert_eq!(parsed.body, b"N123");
     }
 
     #[test]
