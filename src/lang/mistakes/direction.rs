@@ -76,6 +76,7 @@ fn is_in_reading_order(text: &str, script: Script) -> bool {
     forwards > backwards
 }
 
+/// Scores a word by the signs that it runs in reading order. A certain sign counts twice as much as a likely one.
 fn signs_of_reading_order(word: &str) -> usize {
     if word.chars().count() < 2 {
         return 0;

@@ -51,41 +51,51 @@ pub fn as_utf8(bytes: &[u8], page: CodePage, is_double_byte: bool) -> Option<&st
         .windows(2)
         .any(|pair| pair.iter().any(u8::is_ascii_alphabetic) && !pair.is_ascii());
     let may_be_chance = if is_double_byte {
-        let full_width = others
-            .iter()
-            .filter(|&&character| is_full_width(character))
-            .count();
-        others.len() < 4 && full_width < 2 && !others.contains(&'£') && !others.contains(&'€')
+        may_be_double_byte_text(&others)
     } else {
-        let printed = in_page(bytes, page).replace(|character: char| character.is_ascii(), "");
-        let is_frame = printed
-            .chars()
-            .all(|it| ('\u{2500}'..='\u{259F}').contains(&it));
-        let is_short_word = others.len() < 3
-            && printed
-                .chars()
-                .all(|it| it > '\u{370}' && it.is_alphabetic());
-        is_frame || is_short_word
+        may_be_text_in_page(bytes, page, &others)
     };
     (is_in_a_word || !may_be_chance).then_some(text)
+}
+
+/// Whether double-byte text could read as UTF-8 by chance, with `others` as its characters beyond ASCII.
+fn may_be_double_byte_text(others: &[char]) -> bool {
+    let full_width = others
+        .iter()
+        .filter(|&&character| is_full_width(character))
+        .count();
+    let has_currency_sign = others.contains(&'£') || others.contains(&'€');
+    others.len() < 4 && full_width < 2 && !has_currency_sign
+}
+
+/// Whether the bytes print in `page` as a frame or a short word. `others` are their UTF-8 characters beyond ASCII.
+fn may_be_text_in_page(bytes: &[u8], page: CodePage, others: &[char]) -> bool {
+    const START_OF_GREEK: char = '\u{370}';
+    let printed = in_page(bytes, page).replace(|character: char| character.is_ascii(), "");
+    let is_frame = printed.chars().all(garble::is_line);
+    let is_short_word = others.len() < 3
+        && printed
+            .chars()
+            .all(|it| it > START_OF_GREEK && it.is_alphabetic());
+    is_frame || is_short_word
 }
 
 fn is_seen_on_receipts(character: char) -> bool {
     matches!(
         character,
-        '\u{A0}'..='\u{21B}'
-            | '\u{300}'..='\u{4FF}'
-            | '\u{5D0}'..='\u{6FF}'
-            | '\u{900}'..='\u{97F}'
-            | '\u{E00}'..='\u{E7F}'
-            | '\u{1EA0}'..='\u{1EFF}'
-            | '\u{2010}'..='\u{27BF}'
-            | '\u{3000}'..='\u{30FF}'
-            | '\u{4E00}'..='\u{9FFF}'
-            | '\u{AC00}'..='\u{D7A3}'
-            | '\u{FE0F}'
-            | '\u{FE70}'..='\u{FFEF}'
-            | '\u{1F300}'..='\u{1FAFF}'
+        '\u{A0}'..='\u{21B}' // Latin
+            | '\u{300}'..='\u{4FF}' // combining accents, Greek and Cyrillic
+            | '\u{5D0}'..='\u{6FF}' // Hebrew and Arabic
+            | '\u{900}'..='\u{97F}' // Devanagari
+            | '\u{E00}'..='\u{E7F}' // Thai
+            | '\u{1EA0}'..='\u{1EFF}' // Vietnamese
+            | '\u{2010}'..='\u{27BF}' // punctuation, currency signs, box drawing and other symbols
+            | '\u{3000}'..='\u{30FF}' // CJK punctuation and kana
+            | '\u{4E00}'..='\u{9FFF}' // CJK ideographs
+            | '\u{AC00}'..='\u{D7A3}' // Hangul
+            | '\u{FE0F}' // the selector of emoji style
+            | '\u{FE70}'..='\u{FFEF}' // shaped Arabic, and full-width and half-width forms
+            | '\u{1F300}'..='\u{1FAFF}' // emoji
     )
 }
 
@@ -116,12 +126,14 @@ pub fn instead_of_page(bytes: &[u8], page: CodePage) -> Option<MeantText> {
     if is_confirmed && !(page == CodePage::Wpc1252 && has_dos_accent(bytes)) {
         return None;
     }
+    // Latin text has a few accents among plain letters. Other scripts have runs of bytes beyond ASCII, and for those
+    // the detector's guess is tried first.
     let is_in_runs = bytes.windows(3).any(|run| !run.iter().any(u8::is_ascii));
     let mut candidates = Vec::from(western);
-    candidates.insert(
-        if is_in_runs { 0 } else { 1 },
-        detected.unwrap_or(MeantText::single_byte(String::new())),
-    );
+    if let Some(detected) = detected {
+        let rank = if is_in_runs { 0 } else { 1 };
+        candidates.insert(rank, detected);
+    }
     candidates.extend(others);
     candidates
         .into_iter()
@@ -130,7 +142,7 @@ pub fn instead_of_page(bytes: &[u8], page: CodePage) -> Option<MeantText> {
 
 /// What was meant, if these bytes are in the double-byte code of another language.
 pub fn instead_of_code(bytes: &[u8], code: DoubleByteCode) -> Option<MeantText> {
-    /// A shorter text reads well enough in several codes.
+    /// A text with fewer bytes beyond ASCII than this reads well enough in several codes, so it is not judged.
     const TELLING_BYTES: usize = 12;
     if bytes.iter().filter(|byte| !byte.is_ascii()).count() < TELLING_BYTES {
         return None;
@@ -151,7 +163,8 @@ pub fn instead_of_code(bytes: &[u8], code: DoubleByteCode) -> Option<MeantText> 
 /// `country` is a top-level domain, which makes the detector favour that country's encoding.
 fn detect(bytes: &[u8], country: Option<&[u8]>) -> Option<MeantText> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, true);
+    let is_last_part = true;
+    detector.feed(bytes, is_last_part);
     let encoding = detector.guess(country, Utf8Detection::Deny);
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
     Some(MeantText {
@@ -179,8 +192,12 @@ fn has_dos_accent(bytes: &[u8]) -> bool {
 
 /// Whether these bytes are one long line across the paper, as the DOS pages draw it.
 fn is_dos_rule(bytes: &[u8]) -> bool {
+    const SINGLE_LINE: u8 = 0xC4;
+    const DOUBLE_LINE: u8 = 0xCD;
     let rule = bytes.trim_ascii();
-    rule.len() >= 8 && matches!(rule[0], 0xC4 | 0xCD) && rule.iter().all(|&byte| byte == rule[0])
+    rule.len() >= 8
+        && matches!(rule[0], SINGLE_LINE | DOUBLE_LINE)
+        && rule.iter().all(|&byte| byte == rule[0])
 }
 
 /// Whether many different bytes print as nothing. A frame, unlike a word, repeats its bytes.
@@ -223,6 +240,6 @@ fn with_currency_sign(bytes: &[u8], printed: &str) -> Option<String> {
     let has_price = bytes
         .windows(3)
         .any(|three| matches!(three, [b'0'..=b'9', b'.' | b',', b'0'..=b'9']));
-    (is_beside_number && is_only_oddity && has_price && !touches_letter)
-        .then(|| in_page(bytes, page))
+    let is_part_of_price = has_price && is_beside_number && !touches_letter;
+    (is_part_of_price && is_only_oddity).then(|| in_page(bytes, page))
 }

@@ -8,7 +8,7 @@ pub const LF: u8 = 0x0A;
 
 /// A suspect command, and the bytes that came after it.
 #[derive(Debug)]
-pub struct Evidence {
+pub struct FramingEvidence {
     pub name: String,
     pub start: Offset,
     pub bytes: Vec<u8>,
@@ -23,13 +23,14 @@ pub struct Evidence {
     pub job_ended: bool,
 }
 
-pub struct Mistake {
+/// A command that has been found to end in the wrong place.
+pub struct FramingMistake {
     pub diagnostic: Diagnostic,
-    /// How many bytes, from the start of the command, it spoils.
+    /// How many bytes the mistake spoils, from the start of the command.
     pub reach: usize,
 }
 
-impl Evidence {
+impl FramingEvidence {
     pub fn new(
         name: String,
         start: Offset,
@@ -53,7 +54,7 @@ impl Evidence {
         &self.bytes[self.length..]
     }
 
-    /// How many bytes after the command can still bear on it.
+    /// How many bytes after the command are worth collecting before it is judged.
     pub fn most_to_follow(&self) -> usize {
         match self.framing {
             Framing::Fixed | Framing::Opaque | Framing::List { .. } => 16,
@@ -96,9 +97,11 @@ pub fn is_introducer(byte: u8) -> bool {
     matches!(byte, 0x1B..=0x1D)
 }
 
-/// Text has few control codes and no FFh. Blank rows alone could be padding, so they do not count.
+/// Whether these bytes look like a picture's dots. Text has few control codes and no FFh. NULs could be padding, so
+/// they do not count.
 pub fn is_like_dots(bytes: &[u8]) -> bool {
-    let sample = &bytes[..bytes.len().min(4096)];
+    const SAMPLE_BYTES: usize = 4096;
+    let sample = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     let is_odd = |byte: &&u8| matches!(byte, 0x01..=0x08 | 0x0E..=0x1A | 0x1E | 0x1F | 0xFF);
     let inked = sample.iter().filter(|&&byte| byte != 0).count();
     let odd = sample.iter().filter(is_odd).count();
@@ -119,7 +122,7 @@ pub fn deliberate_command(bytes: &[u8], syntax: &impl Syntax) -> Option<(String,
     let is_unlike_text = |byte: &u8| matches!(byte, 0..=8 | 0x0E..=0x1F | b'0' | b'1');
     let is_deliberate = match &bytes[1..length.min(bytes.len()).min(8)] {
         [b'@'] => true,
-        // One with no parameters could be two bytes of anything, so no text may follow it.
+        // Any two bytes could look like a command with no parameters, so it counts only if no text follows it.
         [_] => bytes.get(2).is_none_or(|&next| next < b' '),
         [_, parameters @ ..] => parameters.iter().any(is_unlike_text),
         [] => false,

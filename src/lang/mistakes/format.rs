@@ -1,4 +1,4 @@
-//! Spots a job that is no printer commands at all: a document, an archive, or another protocol.
+//! Spots a job that is not made of printer commands at all: a document, an archive, or another protocol.
 
 use crate::device::Recorder;
 use crate::input::{Opening, is_capture};
@@ -95,9 +95,10 @@ impl FormatChecker {
     }
 
     fn judge(&mut self, recorder: &mut Recorder) {
-        if std::mem::replace(&mut self.is_judged, true) {
+        if self.is_judged {
             return;
         }
+        self.is_judged = true;
         if let Some(message) = describe_opening(&self.opening) {
             let bytes = self.start..self.start + 1;
             let diagnostic = Diagnostic::warning(DiagnosticCode::WrongLanguage, bytes, message);
@@ -144,13 +145,14 @@ pub fn describe_file(bytes: &[u8]) -> Option<String> {
     ))
 }
 
-/// Without its mark, UTF-16 shows by a NUL beside each of several printable characters.
+/// UTF-16 starts with a byte-order mark, or else has a NUL beside each of several letters and digits.
 fn is_utf16(opening: &[u8]) -> bool {
     const TELLING_CHARACTERS: usize = 6;
     if matches!(opening, [0xFF, 0xFE, _, _, ..] | [0xFE, 0xFF, _, _, ..]) {
         return true;
     }
     let (pairs, _) = opening.as_chunks::<2>();
+    // The high byte of a pair comes first or second, depending on the byte order.
     [0, 1].into_iter().any(|high| {
         let is_latin = |pair: &&[u8; 2]| pair[high] == 0 && pair[1 - high] != 0;
         let is_letter = |pair: &&[u8; 2]| pair[1 - high].is_ascii_alphanumeric();

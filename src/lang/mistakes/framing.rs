@@ -3,7 +3,7 @@
 //! What gives such a command away is what follows it. So a suspect is kept, with the bytes after
 //! it, until the next whole command. `repair` then looks for a change that makes sense of them all.
 
-use super::evidence::{Evidence, is_introducer};
+use super::evidence::{FramingEvidence, is_introducer};
 use super::repair;
 use super::syntax::{Framing, Reading, Syntax};
 use crate::device::Recorder;
@@ -21,7 +21,7 @@ pub struct FramingChecker {
 
 #[derive(Debug)]
 struct Suspect {
-    evidence: Evidence,
+    evidence: FramingEvidence,
     /// Where the head stood when the command came.
     row: Dots,
 }
@@ -36,7 +36,7 @@ impl FramingChecker {
             .bytes
             .extend_from_slice(&bytes[..bytes.len().min(MOST_BYTES)]);
         if evidence.bytes.len() - evidence.length >= evidence.most_to_follow().min(MOST_BYTES) {
-            self.judge(false, syntax, recorder);
+            self.judge(syntax, recorder);
         }
     }
 
@@ -63,14 +63,14 @@ impl FramingChecker {
             .as_ref()
             .is_some_and(|it| it.evidence.may_run_on_past(bytes.len()));
         if is_sound && !runs_on {
-            self.judge(false, syntax, recorder);
+            self.judge(syntax, recorder);
         }
         if self.suspect.is_none() && bytes.len() <= MOST_BYTES {
             let framing = syntax.framing(bytes);
             if is_worth_watching(bytes, is_sound, &framing) {
                 let name = recorder.command_name().into();
                 self.suspect = Some(Suspect {
-                    evidence: Evidence::new(
+                    evidence: FramingEvidence::new(
                         name,
                         recorder.command_start(),
                         bytes,
@@ -87,30 +87,31 @@ impl FramingChecker {
     pub fn end_receipt(&mut self, syntax: &impl Syntax, recorder: &mut Recorder) {
         let is_earlier = |suspect: &Suspect| suspect.evidence.start < recorder.command_start();
         if self.suspect.as_ref().is_some_and(is_earlier) {
-            self.judge(false, syntax, recorder);
+            self.judge(syntax, recorder);
         }
     }
 
     /// Judges what is still in doubt. `unread` is the start of a command that never ended.
     pub fn end_job(&mut self, unread: &[u8], syntax: &impl Syntax, recorder: &mut Recorder) {
         self.add_text(unread, syntax, recorder);
-        self.judge(true, syntax, recorder);
+        self.judge_at_end_of_job(syntax, recorder);
         if let Reading::Incomplete { name, .. } = syntax.read(unread)
             && (3..=MOST_BYTES).contains(&unread.len())
         {
-            let mut evidence = Evidence::new(
+            let is_sound = false;
+            let mut evidence = FramingEvidence::new(
                 name,
                 recorder.offset(),
                 unread,
                 syntax.framing(unread),
-                false,
+                is_sound,
             );
             evidence.never_ended = true;
             self.suspect = Some(Suspect {
                 evidence,
                 row: recorder.row(),
             });
-            self.judge(true, syntax, recorder);
+            self.judge_at_end_of_job(syntax, recorder);
         }
     }
 
@@ -119,11 +120,17 @@ impl FramingChecker {
         self.suspect = None;
     }
 
-    fn judge(&mut self, job_ended: bool, syntax: &impl Syntax, recorder: &mut Recorder) {
+    fn judge_at_end_of_job(&mut self, syntax: &impl Syntax, recorder: &mut Recorder) {
+        if let Some(suspect) = &mut self.suspect {
+            suspect.evidence.job_ended = true;
+        }
+        self.judge(syntax, recorder);
+    }
+
+    fn judge(&mut self, syntax: &impl Syntax, recorder: &mut Recorder) {
         let Some(Suspect { mut evidence, row }) = self.suspect.take() else {
             return;
         };
-        evidence.job_ended = job_ended;
         if let Some(mut mistake) = repair::find(&mut evidence, syntax) {
             mistake.diagnostic.row = row;
             let consequences = evidence.start..evidence.start + mistake.reach as Offset;
@@ -132,7 +139,7 @@ impl FramingChecker {
     }
 }
 
-/// Most commands can be cleared at a glance, which keeps this cheap.
+/// Whether the command could have ended in the wrong place. Most are ruled out here, which keeps the checker cheap.
 fn is_worth_watching(bytes: &[u8], is_sound: bool, framing: &Framing) -> bool {
     let tail = &bytes[bytes.len().saturating_sub(LONGEST_FIXED).max(2)..];
     let may_hold_a_command = tail.iter().copied().any(is_introducer);

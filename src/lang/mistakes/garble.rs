@@ -4,7 +4,7 @@ use crate::font::{Script, is_thai_mark};
 
 /// These stand beside words and numbers in real text, so they count as spaces do.
 const PUNCTUATION: &str = "\u{A0}«»“”„‘’…–—¡¿·•°²³®©™ºª€£¥¢¤₪₫฿×½¼¾№§µ│║█■،؛؟";
-/// No Latin word is this long without one plain letter.
+/// A real Latin word of at least this many letters has one without an accent.
 const ACCENTED_RUN: usize = 5;
 
 /// Whether a good part of the characters beyond ASCII are in words that no language has.
@@ -18,18 +18,23 @@ pub fn is_sound(text: &str) -> bool {
     let has_letters = text
         .chars()
         .any(|letter| !letter.is_ascii() && Script::of(letter).is_some());
-    has_letters && count_odd_characters(text).0 == 0
+    if !has_letters {
+        return false;
+    }
+    let (odd, _) = count_odd_characters(text);
+    odd == 0
 }
 
 /// Of the characters beyond ASCII, how many are in odd words, and how many there are in all.
 fn count_odd_characters(text: &str) -> (usize, usize) {
-    let parts_words = |character: char| match character {
+    let is_separator = |character: char| match character {
         '\0'..='\x7F' => !character.is_ascii_alphanumeric(),
+        // These are CJK punctuation and the full-width forms.
         '\u{3000}'..='\u{303F}' | '\u{FF01}'..='\u{FF65}' | '\u{FFE0}'..='\u{FFE6}' => true,
         _ => Script::of(character).is_none() && PUNCTUATION.contains(character),
     };
     let (mut odd, mut all) = (0, 0);
-    for word in text.split(parts_words).filter(|word| !word.is_ascii()) {
+    for word in text.split(is_separator).filter(|word| !word.is_ascii()) {
         let word: Vec<char> = word.chars().collect();
         let count = word
             .iter()
@@ -43,6 +48,7 @@ fn count_odd_characters(text: &str) -> (usize, usize) {
     (odd, all)
 }
 
+/// Whether no language could have this word.
 fn is_odd(word: &[char]) -> bool {
     let scripts: Vec<Script> = word.iter().copied().filter_map(Script::of).collect();
     let Some(&script) = scripts.first() else {
@@ -75,7 +81,8 @@ fn has_stray_capital(word: &[char]) -> bool {
     !is_unit && word.windows(2).any(is_stray)
 }
 
-fn is_line(character: char) -> bool {
+/// Whether it is a box-drawing character or a block.
+pub fn is_line(character: char) -> bool {
     ('\u{2500}'..='\u{259F}').contains(&character)
 }
 
@@ -85,7 +92,8 @@ fn has_stray_symbol(word: &[char]) -> bool {
         character.is_some_and(|&it| Script::of(it).is_some_and(|it| it != Script::Cjk))
     };
     for (index, &character) in word.iter().enumerate() {
-        if character.is_alphanumeric() && character != 'ƒ' || Script::of(character).is_some() {
+        // Unicode counts the florin sign as a letter, but here it is a symbol.
+        if (character.is_alphanumeric() && character != 'ƒ') || Script::of(character).is_some() {
             continue;
         }
         let before = index.checked_sub(1).and_then(|index| word.get(index));
@@ -106,7 +114,8 @@ fn has_stray_symbol(word: &[char]) -> bool {
     false
 }
 
-/// A real frame is mostly straight line, and a real pattern is mostly one or two characters.
+/// Whether a word is mostly corners and joints, of several kinds. A real frame is mostly straight line, and a real
+/// pattern repeats one or two characters.
 fn is_tangle_of_lines(word: &[char]) -> bool {
     let mut joints: Vec<char> = word
         .iter()

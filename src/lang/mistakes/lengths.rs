@@ -1,15 +1,20 @@
 //! Looks for the length that a suspect command should have been given.
 
-use super::evidence::{Evidence, LF, Mistake, deliberate_command, is_like_dots};
+use super::evidence::{FramingEvidence, FramingMistake, LF, deliberate_command, is_like_dots};
 use super::mangling;
 use super::syntax::{Framing, LengthField, Reading, Syntax};
 use crate::paper::DiagnosticCode;
 
 const ESC: u8 = 0x1B;
+const GS: u8 = 0x1D;
 /// Trying a length means decoding the command again, so only this many are tried.
 const MOST_TRIES: usize = 64;
 
-pub fn find(evidence: &mut Evidence, field: &LengthField, syntax: &impl Syntax) -> Option<Mistake> {
+pub fn find(
+    evidence: &mut FramingEvidence,
+    field: &LengthField,
+    syntax: &impl Syntax,
+) -> Option<FramingMistake> {
     mangled_length(evidence, field)
         .or_else(|| width_in_dots(evidence, field, syntax))
         .or_else(|| wrong_length(evidence, field, syntax))
@@ -17,7 +22,7 @@ pub fn find(evidence: &mut Evidence, field: &LengthField, syntax: &impl Syntax) 
 
 /// A length byte above 7Fh becomes two bytes if it is encoded as UTF-8. The length is then far too
 /// large, so the command never ends.
-fn mangled_length(evidence: &Evidence, field: &LengthField) -> Option<Mistake> {
+fn mangled_length(evidence: &FramingEvidence, field: &LengthField) -> Option<FramingMistake> {
     if !evidence.never_ended {
         return None;
     }
@@ -29,7 +34,7 @@ fn mangled_length(evidence: &Evidence, field: &LengthField) -> Option<Mistake> {
         pair,
         evidence.offset_of(index),
     );
-    Some(Mistake {
+    Some(FramingMistake {
         diagnostic,
         reach: evidence.length,
     })
@@ -37,10 +42,10 @@ fn mangled_length(evidence: &Evidence, field: &LengthField) -> Option<Mistake> {
 
 /// Finds a raster image whose width was given in dots, where the command takes bytes.
 fn width_in_dots(
-    evidence: &Evidence,
+    evidence: &FramingEvidence,
     height: &LengthField,
     syntax: &impl Syntax,
-) -> Option<Mistake> {
+) -> Option<FramingMistake> {
     // The height counts rows, so its unit is the width.
     let declared_width = height.unit;
     let is_raster = evidence.name == "GS v 0" && declared_width >= 8;
@@ -49,7 +54,8 @@ fn width_in_dots(
     }
     let row_bytes = declared_width.div_ceil(8);
     let end = height.bytes.end + row_bytes * read_field(&evidence.bytes, height)?;
-    if !is_boundary(evidence.bytes.get(end..)?, true, syntax) {
+    let job_ends = true;
+    if !is_boundary(evidence.bytes.get(end..)?, job_ends, syntax) {
         return None;
     }
     let message = format!(
@@ -60,7 +66,7 @@ fn width_in_dots(
         evidence.offset_of(height.bytes.start - 2)..evidence.offset_of(height.bytes.start);
     let diagnostic = evidence.warning(DiagnosticCode::LengthMismatch, &message);
     let diagnostic = diagnostic.with_fix(width_field, &row_bytes.to_le_bytes()[..2]);
-    Some(Mistake {
+    Some(FramingMistake {
         diagnostic,
         reach: evidence.length,
     })
@@ -76,7 +82,8 @@ fn read_field(bytes: &[u8], field: &LengthField) -> Option<usize> {
     )
 }
 
-/// Whether a command could well end just before these bytes.
+/// Whether a command could well end just before these bytes. They must start with another command, perhaps after a few
+/// line ends. If the job ends with them, the line ends are enough.
 fn is_boundary(rest: &[u8], job_ends: bool, syntax: &impl Syntax) -> bool {
     let line_ends = rest
         .iter()
@@ -89,30 +96,38 @@ fn is_boundary(rest: &[u8], job_ends: bool, syntax: &impl Syntax) -> bool {
     }
 }
 
+/// Like [`is_boundary`], but the end of the job does not count.
+fn is_before_command(rest: &[u8], syntax: &impl Syntax) -> bool {
+    let job_ends = false;
+    is_boundary(rest, job_ends, syntax)
+}
+
 /// Whether the evidence is as it would be if the command had been meant to end at `end`.
-fn could_end_at(evidence: &Evidence, end: usize, syntax: &impl Syntax) -> bool {
+fn could_end_at(evidence: &FramingEvidence, end: usize, syntax: &impl Syntax) -> bool {
     let rest = &evidence.bytes[end..];
     let left_over = evidence.bytes.get(evidence.length..end).unwrap_or_default();
     let is_shorter = end < evidence.length;
     let job_ends = evidence.job_ended && !evidence.never_ended;
     match evidence.framing {
-        // Text straight after a barcode is usual, but not just a check digit or the two bytes that `{B` takes.
+        // Text straight after a barcode is usual. It is suspect only if it is as short as a check digit, or as the two
+        // bytes that the sender forgot to count for `{B`.
         Framing::Barcode(ref field) if evidence.is_sound && !is_shorter => {
             let data = &evidence.bytes[field.bytes.end..end];
             let is_data = match data {
                 [b'{', ..] => left_over.iter().all(u8::is_ascii_alphanumeric),
                 _ => data.iter().all(u8::is_ascii_digit),
             };
-            is_data && left_over.len() <= 2 && matches!(rest, [LF | ESC | 0x1D, ..])
+            is_data && left_over.len() <= 2 && matches!(rest, [LF | ESC | GS, ..])
         }
-        Framing::Barcode(_) if !evidence.is_sound => matches!(rest, [LF | ESC | 0x1D, ..]),
-        // A line of text may come between storing a symbol and printing it, but not half a line.
+        Framing::Barcode(_) if !evidence.is_sound => matches!(rest, [LF | ESC | GS, ..]),
+        // A whole line of text may come between storing a symbol and printing it, but half a line is left-over data.
+        // The next function of the symbol starts with the same three bytes as this one.
         Framing::Symbol(_) if !is_shorter => {
             let is_next_function = rest.starts_with(&evidence.bytes[..3]);
             is_next_function && left_over.last().is_some_and(|&byte| byte >= b' ')
         }
         Framing::Symbol(_) => {
-            rest.starts_with(&evidence.bytes[..3]) && is_boundary(rest, false, syntax)
+            rest.starts_with(&evidence.bytes[..3]) && is_before_command(rest, syntax)
         }
         Framing::Picture(_) if is_shorter => {
             evidence.never_ended && ends_as_a_job_does(rest, syntax)
@@ -125,7 +140,7 @@ fn could_end_at(evidence: &Evidence, end: usize, syntax: &impl Syntax) -> bool {
                 || is_line_before_boundary(rest, job_ends, syntax);
             ends_here && is_like_dots(left_over)
         }
-        _ if evidence.is_sound => is_shorter && is_boundary(rest, false, syntax),
+        _ if evidence.is_sound => is_shorter && is_before_command(rest, syntax),
         _ => is_boundary(rest, job_ends, syntax),
     }
 }
@@ -174,12 +189,12 @@ fn ends_as_a_job_does(mut rest: &[u8], syntax: &impl Syntax) -> bool {
     false
 }
 
-/// Tries other lengths in `evidence.bytes` itself, which are not needed afterwards.
+/// Tries other lengths by writing each into `evidence.bytes`, which nothing reads afterwards.
 fn wrong_length(
-    evidence: &mut Evidence,
+    evidence: &mut FramingEvidence,
     field: &LengthField,
     syntax: &impl Syntax,
-) -> Option<Mistake> {
+) -> Option<FramingMistake> {
     let declared = read_field(&evidence.bytes, field)?;
     if evidence.is_whole_picture() {
         return None;
@@ -201,8 +216,10 @@ fn wrong_length(
     for count in candidates {
         let length_bytes = &count.to_le_bytes()[..field.bytes.len()];
         evidence.bytes[field.bytes.clone()].copy_from_slice(length_bytes);
-        if !matches!(syntax.read(&evidence.bytes), Reading::Command { length, .. } if length == end_of(count))
-        {
+        let Reading::Command { length, .. } = syntax.read(&evidence.bytes) else {
+            continue;
+        };
+        if length != end_of(count) {
             continue;
         }
         let effect = if count > declared {
@@ -218,11 +235,11 @@ fn wrong_length(
         let diagnostic = evidence.warning(DiagnosticCode::LengthMismatch, &message);
         let field_bytes =
             evidence.offset_of(field.bytes.start)..evidence.offset_of(field.bytes.end);
-        // The next command is spoilt too, whether it was eaten or finds the line in use. One byte
-        // more reaches the command after that, which finds the same.
+        // The next command is spoilt too: it is taken for data, or it finds left-over data waiting in the line. One
+        // more byte covers the start of the command after that, which may also find the line in use.
         let next = deliberate_command(&evidence.bytes[end_of(count)..], syntax);
         let reach = end_of(count) + next.map_or(0, |(_, length)| length) + 1;
-        return Some(Mistake {
+        return Some(FramingMistake {
             diagnostic: diagnostic.with_fix(field_bytes, length_bytes),
             reach: reach.max(evidence.length),
         });

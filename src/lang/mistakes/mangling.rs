@@ -63,7 +63,9 @@ impl ManglingChecker {
                 command_start + index as Offset,
             );
             // A picture has many such pairs, so mending one is no cure.
-            diagnostic.fix.take_if(|_| is_picture);
+            if is_picture {
+                diagnostic.fix = None;
+            }
             recorder.add_diagnostic(diagnostic);
         } else if !is_picture && let [_, _, .., first_byte @ (0xC2 | 0xC3)] = *bytes {
             let command_name = recorder.command_name().into();
@@ -85,7 +87,8 @@ pub fn find_pair(bytes: &[u8]) -> Option<usize> {
 fn find_in_picture(command: &[u8]) -> Option<usize> {
     const HEADER: usize = 18;
     const TELLING_PAIRS: usize = 8;
-    let sample = command.get(HEADER..command.len().min(4096))?;
+    const MOST_BYTES: usize = 4096;
+    let sample = command.get(HEADER..command.len().min(MOST_BYTES))?;
     let starts = memchr::memchr2_iter(0xC2, 0xC3, sample);
     let pairs = starts
         .filter(|&start| sample.get(start..start + 2).is_some_and(is_mangled))
@@ -94,6 +97,7 @@ fn find_in_picture(command: &[u8]) -> Option<usize> {
         return None;
     }
     let high_bytes = sample.iter().filter(|byte| !byte.is_ascii()).count();
+    // Each end of the sample may cut a pair in half.
     if high_bytes > 2 * pairs + 2 {
         return None;
     }

@@ -1,6 +1,6 @@
 //! Names the mistakes that senders make. Nothing here changes what prints.
 //!
-//! Each checker watches the job go by, and speaks only on evidence that a correct job cannot give.
+//! Each checker watches the job go by, and warns only on evidence that a correct job cannot give.
 //! `docs/troubleshooting.md` describes the mistakes for users.
 
 mod direction;

@@ -1,13 +1,13 @@
 //! Looks for the small change that would make sense of a suspect command and what follows it.
 
-use super::evidence::{Evidence, LF, Mistake, deliberate_command, is_introducer};
+use super::evidence::{FramingEvidence, FramingMistake, LF, deliberate_command, is_introducer};
 use super::lengths;
 use super::syntax::{Framing, Reading, Syntax};
 use crate::lang::table::mnemonic;
 use crate::paper::DiagnosticCode;
 use crate::text::plural;
 
-pub fn find(evidence: &mut Evidence, syntax: &impl Syntax) -> Option<Mistake> {
+pub fn find(evidence: &mut FramingEvidence, syntax: &impl Syntax) -> Option<FramingMistake> {
     match evidence.framing.clone() {
         Framing::Opaque => None,
         Framing::Fixed if evidence.never_ended => None,
@@ -21,16 +21,18 @@ pub fn find(evidence: &mut Evidence, syntax: &impl Syntax) -> Option<Mistake> {
     }
 }
 
-fn swallowed_command(evidence: &Evidence, syntax: &impl Syntax) -> Option<Mistake> {
+fn swallowed_command(evidence: &FramingEvidence, syntax: &impl Syntax) -> Option<FramingMistake> {
+    // Each word of a name stands for one byte.
     let first_parameter = evidence.name.split(' ').count();
     for index in first_parameter..evidence.length {
         let Some((name, length)) = deliberate_command(&evidence.bytes[index..], syntax) else {
             continue;
         };
-        // A position such as 1B 32 is as likely as a command, unless that is ESC @.
-        if index + length < evidence.length
-            || (index + length == evidence.length && name != "ESC @")
-        {
+        // Parameters can look like a whole command by chance, as the position 1B 32 does. So the swallowed command
+        // must reach past them, unless it is an ESC @ that ends with them.
+        let end = index + length;
+        let is_swallowed = end > evidence.length || (end == evidence.length && name == "ESC @");
+        if !is_swallowed {
             continue;
         }
         let missing = evidence.length - index;
@@ -45,16 +47,16 @@ fn swallowed_command(evidence: &Evidence, syntax: &impl Syntax) -> Option<Mistak
             let gap = evidence.offset_of(index);
             diagnostic = diagnostic.with_fix(gap..gap, [0]);
         }
-        return Some(Mistake {
+        return Some(FramingMistake {
             diagnostic,
-            reach: index + length,
+            reach: end,
         });
     }
     None
 }
 
-fn unended_list(evidence: &Evidence, start: usize) -> Option<Mistake> {
-    /// A full list needs no NUL.
+fn unended_list(evidence: &FramingEvidence, start: usize) -> Option<FramingMistake> {
+    /// A list of this many entries is full, and needs no NUL.
     const MOST_ENTRIES: usize = 32;
     const HT: u8 = 0x09;
     let list = evidence.bytes.get(start..evidence.length)?;
@@ -76,13 +78,17 @@ fn unended_list(evidence: &Evidence, start: usize) -> Option<Mistake> {
         let end = evidence.offset_of(start + count);
         diagnostic = diagnostic.with_fix(end..end, [0]);
     }
-    Some(Mistake {
+    Some(FramingMistake {
         diagnostic,
         reach: evidence.length,
     })
 }
 
-fn unended_data(evidence: &Evidence, start: usize, terminator: u8) -> Option<Mistake> {
+fn unended_data(
+    evidence: &FramingEvidence,
+    start: usize,
+    terminator: u8,
+) -> Option<FramingMistake> {
     // A command that ended among its parameters has had its terminator.
     if evidence.length <= start {
         return None;
@@ -103,7 +109,7 @@ fn unended_data(evidence: &Evidence, start: usize, terminator: u8) -> Option<Mis
     );
     let end = evidence.offset_of(start + count);
     let diagnostic = evidence.warning(DiagnosticCode::MissingTerminator, &message);
-    Some(Mistake {
+    Some(FramingMistake {
         diagnostic: diagnostic.with_fix(end..end, [terminator]),
         reach: evidence.length.max(start + count),
     })

@@ -6,20 +6,20 @@ use crate::device::Recorder;
 use crate::paper::{Diagnostic, DiagnosticCode};
 use crate::units::Offset;
 
-/// Text has few control codes that the printer does not know, and never this many different ones.
+/// This many different control codes that the printer does not know are a sign of dots, because text has fewer.
 const TELLING_CODES: u32 = 5;
 /// A spill has ended when this many bytes go by with no such code.
 const LONGEST_GAP: Offset = 256;
 
 #[derive(Debug, Default)]
 pub struct SpillChecker {
-    source: Option<Source>,
+    source: Option<SpillSource>,
 }
 
 /// A command after which dots may spill: a picture, or a command that the model lacks.
 #[derive(Debug)]
-struct Source {
-    /// None for a command that the model lacks, which has had its own warning.
+struct SpillSource {
+    /// This is `None` for a command that the model lacks, which has had its own warning.
     picture_name: Option<String>,
     bytes: Range<Offset>,
     /// A bit for each unknown control code that has come since.
@@ -50,7 +50,7 @@ impl SpillChecker {
             // Dots can spell any command.
             (_, Some(source)) if source.codes != 0 => {}
             ([_, _, ..], _) if is_picture || !is_known => {
-                self.source = Some(Source {
+                self.source = Some(SpillSource {
                     picture_name: is_picture.then(|| recorder.command_name().into()),
                     codes: 0,
                     last_code_at: place.end,
@@ -62,7 +62,7 @@ impl SpillChecker {
     }
 }
 
-impl Source {
+impl SpillSource {
     fn add_code(&mut self, code: u8, offset: Offset, recorder: &mut Recorder) {
         let was_sure = self.codes.count_ones() >= TELLING_CODES;
         self.codes |= 1 << code;

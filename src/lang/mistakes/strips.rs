@@ -28,7 +28,7 @@ pub struct SpacingCommand {
 }
 
 impl StripChecker {
-    /// Text parts one picture from the next.
+    /// Call this when text arrives, because strips with text between them belong to different pictures.
     pub fn end_picture(&mut self) {
         self.last = None;
     }
@@ -59,10 +59,9 @@ impl StripChecker {
             picture_start: recorder.command_start(),
         };
         let height = dots.height() * scale.y;
-        if let Some(above) = self
-            .last
-            .take()
-            .filter(|above| above.x == strip.x && above.dots.width() == dots.width())
+        if let Some(above) = self.last.take()
+            && above.x == strip.x
+            && above.dots.width() == dots.width()
         {
             strip.picture_start = above.picture_start;
             let pitch = row - above.row;

@@ -33,7 +33,7 @@ pub enum Framing {
 #[derive(Debug, Clone)]
 pub struct LengthField {
     pub bytes: Range<usize>,
-    /// How many bytes of data each one that it counts stands for.
+    /// The data has this many bytes for each unit of the number, such as the bytes in one row of a picture.
     pub unit: usize,
 }
 
@@ -46,12 +46,12 @@ impl LengthField {
 /// What a model makes of some bytes.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Reading {
-    /// A command that it has, with nothing wrong in it.
+    /// A command that the model has, with nothing wrong in it.
     Command {
         name: Cow<'static, str>,
         length: usize,
     },
-    /// The start of a command that it has.
+    /// The start of a command that the model has.
     Incomplete {
         name: String,
         least_length: usize,

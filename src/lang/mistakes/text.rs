@@ -135,6 +135,7 @@ impl TextChecker {
     }
 
     fn utf8(&self, modes: &TextDecoder, device: &Device) -> Option<Diagnostic> {
+        // A span that is full may have been cut off in the middle of a character.
         let whole_characters = match str::from_utf8(&self.span) {
             Err(error) if self.span.len() == LONGEST_SPAN && error.error_len().is_none() => {
                 &self.span[..error.valid_up_to()]
@@ -202,9 +203,11 @@ impl TextChecker {
         modes: &TextDecoder,
         device: &Device,
     ) -> Diagnostic {
-        let page = self
-            .page_for(&meant.text, modes, device)
-            .filter(|_| meant.double_byte.is_none());
+        let page = if meant.double_byte.is_none() {
+            self.page_for(&meant.text, modes, device)
+        } else {
+            None
+        };
         let advice = match (meant.double_byte, &page) {
             (Some(language), _) => advice_for_double_byte(language, modes, device),
             (None, Some(page)) if page.text == self.span => {
@@ -217,7 +220,7 @@ impl TextChecker {
             (None, None) => "this model has no code page for it, so print it as a picture".into(),
         };
         let kind = match (meant.double_byte, meant.script()) {
-            (Some(language), _) => name_and_setting(language).0.into(),
+            (Some(language), _) => language_name(language).into(),
             (None, Some(Script::Latin)) => "Latin".into(),
             (None, None) => "another page's".into(),
             (None, Some(script)) => script.to_string(),
@@ -247,14 +250,15 @@ impl TextChecker {
     /// then one that has the rest of the Western letters and signs too.
     fn page_for(&self, text: &str, modes: &TextDecoder, device: &Device) -> Option<PageChoice> {
         // Only the first of these mistakes on a receipt is shown, and the search is slow.
-        let earlier = &device.recorder.journal().diagnostics;
-        if earlier.iter().any(|old| {
+        let is_repeated_mistake = |old: &Diagnostic| {
             old.count > 1
                 && matches!(
                     old.code,
                     DiagnosticCode::LooksLikeUtf8 | DiagnosticCode::WrongCodePage
                 )
-        }) {
+        };
+        let earlier = &device.recorder.journal().diagnostics;
+        if earlier.iter().any(is_repeated_mistake) {
             return None;
         }
         let language = device.memory.config().emulation;
@@ -290,6 +294,7 @@ impl TextChecker {
 /// A code page, the command that selects it, and some text in it.
 struct PageChoice {
     page: CodePage,
+    /// The command as the manual writes it, such as `ESC t 16`.
     written: String,
     command: Vec<u8>,
     text: Vec<u8>,
@@ -324,18 +329,27 @@ fn name_of_encoding(modes: &TextDecoder) -> String {
     }
 }
 
-/// The language's name, and its value of the `cjk` setting.
-fn name_and_setting(language: CjkLanguage) -> (&'static str, &'static str) {
+fn language_name(language: CjkLanguage) -> &'static str {
     match language {
-        CjkLanguage::Japanese => ("Japanese", "japanese"),
-        CjkLanguage::SimplifiedChinese => ("Simplified Chinese", "simplified-chinese"),
-        CjkLanguage::TraditionalChinese => ("Traditional Chinese", "traditional-chinese"),
-        CjkLanguage::Korean => ("Korean", "korean"),
+        CjkLanguage::Japanese => "Japanese",
+        CjkLanguage::SimplifiedChinese => "Simplified Chinese",
+        CjkLanguage::TraditionalChinese => "Traditional Chinese",
+        CjkLanguage::Korean => "Korean",
+    }
+}
+
+/// The value of the `cjk` setting that fits this language's font.
+fn cjk_setting(language: CjkLanguage) -> &'static str {
+    match language {
+        CjkLanguage::Japanese => "japanese",
+        CjkLanguage::SimplifiedChinese => "simplified-chinese",
+        CjkLanguage::TraditionalChinese => "traditional-chinese",
+        CjkLanguage::Korean => "korean",
     }
 }
 
 fn advice_for_double_byte(language: CjkLanguage, modes: &TextDecoder, device: &Device) -> String {
-    let (_, value) = name_and_setting(language);
+    let value = cjk_setting(language);
     let is_fitted = modes.kanji_code().map(DoubleByteCode::language) == Some(language);
     let can_be_fitted = device
         .profile
