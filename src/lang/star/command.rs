@@ -33,7 +33,7 @@ pub enum StarCommand<'a> {
 #[derive(Debug, Clone, Copy)]
 pub enum StarStyle {
     Font(Font),
-    /// A side with no factor keeps the one that it has.
+    /// The magnification. A factor that is `None` stays as it is.
     Size {
         width: Option<u8>,
         height: Option<u8>,
@@ -121,9 +121,9 @@ pub enum StarPage {
 
 #[derive(Debug, Clone)]
 pub enum StarPicture<'a> {
-    /// It joins the line, 24 dots high.
+    /// A picture that joins the line, 24 dots high.
     InLine(PictureData<'a>, Scale),
-    /// It prints at once, on a line of its own.
+    /// A picture that prints at once, on a line of its own.
     Block(PictureData<'a>),
     /// `whole` is false if a bad size broke the list off.
     DefineLogos {
@@ -219,8 +219,8 @@ pub enum StarRaster<'a> {
     PageLength(Option<Dots>),
     LeftMargin(Dots),
     RightMargin(Dots),
-    /// With no ending, the model's default is meant.
-    SetEnding(EndingMode, Option<Ending>),
+    /// `None` restores the model's default ending.
+    SetEnding(EndingMode, Option<PageEnding>),
     End(EndingMode),
     /// Runs the EM mode, if rows are waiting.
     EndBlock,
@@ -243,7 +243,7 @@ pub enum EndingMode {
 
 /// What happens after a raster page has printed.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Ending {
+pub enum PageEnding {
     Stay,
     FeedToCutter,
     Cut(StarCut),
@@ -280,10 +280,10 @@ pub enum StarMachine {
 
 #[derive(Debug, Clone, Copy)]
 pub enum StarStatus {
-    /// With no conditions, those of the factory are meant.
+    /// `None` restores the factory's conditions.
     Conditions(Option<StatusConditions>),
     SendFrame,
-    /// `ETB`: counts that all before it has printed.
+    /// `ETB` adds one to a counter in the status frame, once everything before it has printed.
     CountBlock,
     ClearBlockCount,
     /// The print-end counter. A reply repeats the host's two bytes, which it may use as a tag.
@@ -292,7 +292,7 @@ pub enum StarStatus {
     ClearCounter,
     BeginDocument,
     EndDocument,
-    /// In seconds. With none, the factory's is meant.
+    /// The timeout is in seconds. `None` restores the factory's.
     SetDataTimeout(Option<u8>),
     ReadDataTimeout,
     Version,

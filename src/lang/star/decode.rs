@@ -24,8 +24,17 @@ pub struct StarDecoder(Decoder<StarParser>);
 impl StarDecoder {
     /// A language has the same commands on every model, so each decoder is built just once.
     pub fn of(language: Emulation) -> &'static Self {
-        static DECODERS: [OnceLock<StarDecoder>; 4] = [const { OnceLock::new() }; 4];
-        DECODERS[language as usize].get_or_init(|| Self(Decoder::with_all(rows(language))))
+        static ESC_POS: OnceLock<StarDecoder> = OnceLock::new();
+        static LINE: OnceLock<StarDecoder> = OnceLock::new();
+        static PRNT: OnceLock<StarDecoder> = OnceLock::new();
+        static GRAPHIC: OnceLock<StarDecoder> = OnceLock::new();
+        let decoder = match language {
+            Emulation::EscPos => &ESC_POS,
+            Emulation::StarLine => &LINE,
+            Emulation::StarPrnt => &PRNT,
+            Emulation::StarGraphic => &GRAPHIC,
+        };
+        decoder.get_or_init(|| Self(Decoder::with_all(rows(language))))
     }
 
     /// In raster mode the letters `b` and `k` start commands. Elsewhere they are text.
@@ -69,14 +78,16 @@ fn decode_unknown<'a>(bytes: &[u8]) -> Result<Decoded<StarCommand<'a>>, Incomple
     Decoded::unknown(bytes, length, &ALL_PREFIXES)
 }
 
-/// Whether the printer is in raster mode after this, if it `was` before. It serves those who read
-/// a job without carrying it out.
-pub fn is_in_raster_mode_after(decoded: &Decoded<StarCommand<'_>>, was: bool) -> bool {
+/// Whether the printer is in raster mode after this command. It is for code that reads a job without carrying it out.
+pub fn is_in_raster_mode_after(
+    decoded: &Decoded<StarCommand<'_>>,
+    was_in_raster_mode: bool,
+) -> bool {
     match decoded.command() {
         Some(StarCommand::Raster(StarRaster::Enter)) => true,
         Some(StarCommand::Raster(StarRaster::Leave) | StarCommand::Initialize) => false,
-        Some(StarCommand::RealTime(command)) => was && !command.clears_buffers(),
-        _ => was,
+        Some(StarCommand::RealTime(command)) => was_in_raster_mode && !command.clears_buffers(),
+        _ => was_in_raster_mode,
     }
 }
 

@@ -6,10 +6,10 @@ use std::time::Duration;
 use crate::profile::Emulation;
 
 #[derive(Debug)]
-pub struct Document {
+pub struct DocumentTracker {
     stage: DocumentStage,
     /// A spoilt document whose end never comes is over after this long with no data.
-    silence: Duration,
+    timeout: Duration,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -19,7 +19,7 @@ enum DocumentStage {
     Spoilt { last_heard: Duration },
 }
 
-impl Document {
+impl DocumentTracker {
     pub fn new(language: Emulation) -> Self {
         let seconds = if language == Emulation::StarGraphic {
             10
@@ -28,7 +28,7 @@ impl Document {
         };
         Self {
             stage: DocumentStage::Outside,
-            silence: Duration::from_secs(seconds),
+            timeout: Duration::from_secs(seconds),
         }
     }
 
@@ -55,7 +55,7 @@ impl Document {
     }
 
     pub fn is_being_dropped(&self, now: Duration) -> bool {
-        matches!(self.stage, DocumentStage::Spoilt { last_heard } if now < last_heard + self.silence)
+        matches!(self.stage, DocumentStage::Spoilt { last_heard } if now < last_heard + self.timeout)
     }
 }
 
@@ -66,7 +66,7 @@ mod tests {
     #[test]
     fn dropping_lasts_while_data_keeps_coming() {
         let at = Duration::from_secs;
-        let mut document = Document::new(Emulation::StarLine);
+        let mut document = DocumentTracker::new(Emulation::StarLine);
         assert!(!document.spoil(at(0)));
         document.begin();
         assert!(document.spoil(at(10)));

@@ -1,4 +1,4 @@
-//! Takes the next command from the job, and carries it out if it counts there.
+//! Takes the next command from the job, and carries it out unless the printer ignores it in its present mode.
 
 use super::command::{StarCommand, StarPage, StarRaster, StarStatus, StarStyle};
 use super::decode::is_in_raster_mode_after;
@@ -129,7 +129,7 @@ impl Star {
         }
     }
 
-    /// Why the command does not count where it stands, if it does not.
+    /// The reason, if the printer ignores this command in its present mode or at this place in the line.
     fn why_ignored(
         &self,
         command: &StarCommand<'_>,
@@ -180,7 +180,7 @@ fn needs_raster_mode(command: &StarCommand<'_>) -> bool {
     }
 }
 
-/// Libraries repeat commands just in case. Ignoring such a one leaves the paper as it was meant.
+/// Whether ignoring the command leaves the paper as it was meant. Libraries send such commands just in case.
 fn would_change_nothing(command: &StarCommand<'_>, composer: &Composer) -> bool {
     match *command {
         StarCommand::Style(StarStyle::UpsideDown(on)) => on == composer.style().upside_down,

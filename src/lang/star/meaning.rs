@@ -7,7 +7,7 @@ use crate::text::{hex, on_off, plural, quoted};
 use crate::units::Dots;
 
 impl StarCommand<'_> {
-    /// It is empty where the title says it all.
+    /// The parameters in words. The string is empty if the title leaves nothing to add.
     pub fn details(&self) -> String {
         match self {
             Self::Style(command) => style(*command),
@@ -210,9 +210,9 @@ fn raster(command: StarRaster<'_>) -> String {
         | StarRaster::RightMargin(length) => dots(length),
         StarRaster::PageLength(None) => "continuous".into(),
         StarRaster::SetEnding(_, None) => "the default".into(),
-        StarRaster::SetEnding(_, Some(Ending::Stay)) => "print only".into(),
-        StarRaster::SetEnding(_, Some(Ending::FeedToCutter)) => "feed to the cutter".into(),
-        StarRaster::SetEnding(_, Some(Ending::Cut(kind))) => cut(kind),
+        StarRaster::SetEnding(_, Some(PageEnding::Stay)) => "print only".into(),
+        StarRaster::SetEnding(_, Some(PageEnding::FeedToCutter)) => "feed to the cutter".into(),
+        StarRaster::SetEnding(_, Some(PageEnding::Cut(kind))) => cut(kind),
         StarRaster::Drawers { first, second } => {
             format!("drawer 1 {}, drawer 2 {}", on_off(first), on_off(second))
         }

@@ -39,7 +39,8 @@ impl Syntax for StarSyntax<'_> {
     }
 
     fn read(&self, bytes: &[u8]) -> Reading {
-        match self.decoder.decode(bytes, false, self.profile) {
+        let in_raster_mode = false;
+        match self.decoder.decode(bytes, in_raster_mode, self.profile) {
             Ok(decoded) if matches!(decoded.outcome, Outcome::Command(_)) => Reading::Command {
                 name: decoded.name,
                 length: decoded.length,

@@ -1,8 +1,8 @@
 //! Star's three languages: Line Mode, StarPRNT, and Graphic Mode, which has only raster rows.
 //!
 //! They share most of their commands, so one interpreter serves them all. The [`table`] parses
-//! bytes into a [`StarCommand`](command::StarCommand). [`Star`] decides whether that counts where
-//! it stands, and hands it to the function in [`perform`] for its family.
+//! bytes into a [`StarCommand`](command::StarCommand). [`Star`] decides whether the present mode allows
+//! that command, and hands it to the function in [`perform`] for its family.
 
 mod command;
 mod decode;
@@ -21,7 +21,7 @@ mod unknown;
 pub use self::command::StarRealTime;
 use self::decode::StarDecoder;
 pub use self::decode::languages_of;
-use self::document::Document;
+use self::document::DocumentTracker;
 use self::mistakes::StarSyntax;
 use self::modes::{Peripherals, StarModes};
 use self::raster::RasterMode;
@@ -62,7 +62,7 @@ pub struct Star {
     text: TextDecoder,
     raster: RasterMode,
     status: StatusReporter,
-    document: Document,
+    document: DocumentTracker,
     after_printing: Option<AfterPrinting>,
     text_checker: TextChecker,
     framing_checker: FramingChecker,
@@ -97,7 +97,7 @@ impl Star {
             text: new_text_decoder(device),
             raster: RasterMode::default(),
             status: StatusReporter::new(device),
-            document: Document::new(language),
+            document: DocumentTracker::new(language),
             after_printing: None,
             text_checker: TextChecker::default(),
             framing_checker: FramingChecker::default(),
@@ -132,13 +132,15 @@ impl Star {
         } else if self.language == Emulation::StarGraphic {
             "outside raster mode".into()
         } else {
-            super::describe_modes(&self.text, composer, true)
+            // Star's languages have no command that deselects the printer.
+            let is_selected = true;
+            super::describe_modes(&self.text, composer, is_selected)
         }
     }
 
     pub fn reset(&mut self, device: &mut Device) {
         device.reset();
-        // With other switches it may now speak ESC/POS, and the printer then replaces all of this.
+        // The switches may now select another language. The printer then replaces this interpreter.
         if device.memory.config().emulation == self.language {
             *self = Self::new(device);
         }
@@ -169,7 +171,7 @@ impl Star {
         self.raster = RasterMode::default();
     }
 
-    /// Carries out `CAN`, as far as it concerns what has already been read.
+    /// Carries out the part of `CAN` that concerns the interpreter. The receive buffer is cleared elsewhere.
     fn cancel(&mut self, device: &mut Device) {
         self.initialize(device);
         self.status.clear_block_count();
@@ -234,8 +236,8 @@ impl Star {
         recorder.warn_at(offset, DiagnosticCode::UnprintedData, message);
     }
 
-    /// The rest of a broken job must not come out at the top of the next, nor take its text for
-    /// raster rows.
+    /// Leaves raster mode and drops its rows. Otherwise they would print at the top of the next job, and that job's
+    /// text would be read as raster rows.
     pub fn abandon_job(&mut self) {
         self.raster = RasterMode::default();
     }

@@ -32,7 +32,7 @@ pub struct LayoutModes {
     pub left_margin: Dots,
     pub right_margin: Dots,
     pub tab_stops: Vec<Dots>,
-    /// Page mode has its own.
+    /// Page mode has tab stops of its own.
     pub page_tab_stops: Vec<Dots>,
     pub vertical_tab_stops: Vec<Dots>,
     pub page_length: Dots,
@@ -86,7 +86,7 @@ impl Default for StarSymbolModes {
     fn default() -> Self {
         Self {
             qr_model: 2,
-            qr_level: Level::ALL[0],
+            qr_level: Level::L,
             qr_cell: 3,
             qr_data: None,
             pdf417_shape: Pdf417Shape::Ratio {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::command::{Ending, EndingMode};
+use super::command::{EndingMode, PageEnding};
 use crate::device::{Device, Recorder};
 use crate::paper::DiagnosticCode;
 use crate::raster::Bitmap;
@@ -32,17 +32,27 @@ pub struct RasterSettings {
     /// Each margin counts from its own edge.
     pub left_margin: Dots,
     pub right_margin: Dots,
-    /// By `EndingMode`. Where there is none, the model's default holds.
-    endings: [Option<Ending>; 3],
+    /// The ending of each `EndingMode`. Where there is none, the model's default holds.
+    eot_ending: Option<PageEnding>,
+    ff_ending: Option<PageEnding>,
+    em_ending: Option<PageEnding>,
 }
 
 impl RasterSettings {
-    pub fn ending(&self, mode: EndingMode) -> Option<Ending> {
-        self.endings[mode as usize]
+    pub fn ending(&self, mode: EndingMode) -> Option<PageEnding> {
+        match mode {
+            EndingMode::Eot => self.eot_ending,
+            EndingMode::Ff => self.ff_ending,
+            EndingMode::Em => self.em_ending,
+        }
     }
 
-    pub fn set_ending(&mut self, mode: EndingMode, ending: Option<Ending>) {
-        self.endings[mode as usize] = ending;
+    pub fn set_ending(&mut self, mode: EndingMode, ending: Option<PageEnding>) {
+        match mode {
+            EndingMode::Eot => self.eot_ending = ending,
+            EndingMode::Ff => self.ff_ending = ending,
+            EndingMode::Em => self.em_ending = ending,
+        }
     }
 }
 
@@ -62,7 +72,7 @@ impl RasterMode {
         self.on
     }
 
-    /// Entering and leaving both start afresh.
+    /// Entering or leaving raster mode puts its settings back, and drops any rows that are waiting.
     pub fn set_on(&mut self, on: bool) {
         if on != self.on {
             *self = Self {
@@ -137,7 +147,7 @@ impl RasterMode {
     }
 
     pub fn move_down(&mut self, mut rows: Dots, device: &mut Device) {
-        // A row that is open to overprinting has been counted, though it has not been left yet.
+        // A row that is open to overprinting is already counted, so the first step down only closes it.
         if rows > Dots::ZERO && std::mem::take(&mut self.overprints) {
             rows -= Dots::ONE;
         }
@@ -157,7 +167,8 @@ impl RasterMode {
         }
     }
 
-    /// Prints the rows that are waiting, so that a drawer pulse or a count comes after them. The page must still be ended.
+    /// Prints the rows that are waiting, so that a drawer pulse or a count comes after them. The page must still be
+    /// ended.
     pub fn print_early(&mut self, device: &mut Device) {
         self.has_early_rows |= self.has_waiting_rows();
         self.print(device);
@@ -183,14 +194,18 @@ impl RasterMode {
         self.overprints = false;
     }
 
-    /// Prints the rows that are waiting, and starts a new page. `fills` says whether a page of
-    /// fixed length is fed to its end.
-    pub fn end_page(&mut self, fills: bool, device: &mut Device) {
+    /// Prints the rows that are waiting, and starts a new page just below them.
+    pub fn end_page_here(&mut self, device: &mut Device) {
         self.print(device);
         self.has_early_rows = false;
-        let used = std::mem::take(&mut self.rows_in_page);
+        self.rows_in_page = Dots::ZERO;
+    }
+
+    /// Like [`Self::end_page_here`], but a page of fixed length is fed to its end.
+    pub fn end_page(&mut self, device: &mut Device) {
+        let used = self.rows_in_page;
+        self.end_page_here(device);
         if let Some(length) = self.settings.page_length
-            && fills
             && (Dots::ONE..length).contains(&used)
         {
             device

@@ -88,7 +88,7 @@ impl StarScanner {
             let mut partial = std::mem::take(&mut self.partial);
             let passed = self.decode(&partial);
             if let Some(passed) = &passed {
-                // An undefined command can be shorter than the bytes that it took to tell.
+                // An undefined command can be shorter than the bytes that were needed to rule out every known one.
                 partial = partial.split_off(passed.length);
                 self.needed = 0;
             }

@@ -13,10 +13,25 @@ const FRAME_LENGTH: usize = 9;
 /// These say that a frame has nine bytes, and is of version 3.
 const FRAME_HEADER: [u8; 2] = [0x23, 0x06];
 
-// The bits of a frame that do not come from a sensor, each with the index of its byte.
-const LENGTH_FOLLOWS: (usize, u8) = (1, 0x80);
-const BLOCK_DONE: (usize, u8) = (2, 0x02);
-const BUFFER_OVERRUN: (usize, u8) = (4, 0x40);
+/// A bit of a frame that does not come from a sensor.
+#[derive(Clone, Copy)]
+struct FrameBit {
+    byte: usize,
+    mask: u8,
+}
+
+const LENGTH_FOLLOWS: FrameBit = FrameBit {
+    byte: 1,
+    mask: 0x80,
+};
+const BLOCK_DONE: FrameBit = FrameBit {
+    byte: 2,
+    mask: 0x02,
+};
+const BUFFER_OVERRUN: FrameBit = FrameBit {
+    byte: 4,
+    mask: 0x40,
+};
 const BLOCK_COUNT_BYTE: usize = 7;
 const BLOCK_COUNT_WRAPS_AT: u8 = 32;
 
@@ -25,7 +40,7 @@ const BUFFER_EMPTY: u8 = 0x20;
 const COUNTER_COMMAND: &[u8] = b"\x1B\x1D\x03";
 const DEFAULT_DATA_TIMEOUT_S: u8 = 3;
 
-/// The manuals call it the automatic status, or ASB.
+/// The bytes that report the printer's state. The manuals call them the automatic status, or ASB.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct StatusFrame(pub [u8; FRAME_LENGTH]);
 
@@ -50,8 +65,8 @@ impl StatusFrame {
         Self(frame)
     }
 
-    fn set(&mut self, (index, bit): (usize, u8)) {
-        self.0[index] |= bit;
+    fn set(&mut self, bit: FrameBit) {
+        self.0[bit.byte] |= bit.mask;
     }
 
     /// The frame as it is sent over a network, where two bytes of length follow it.
@@ -78,7 +93,7 @@ fn status_byte(profile: &Profile, query: Query, signals: Signals) -> u8 {
 
 pub struct StatusReporter {
     profile: Arc<Profile>,
-    /// As the factory sets them, hosts on a network get frames unasked, and others do not.
+    /// `None` is the factory's setting, in which only the hosts on a network get frames without asking.
     conditions: Option<StatusConditions>,
     /// The signals when they were last looked at, and the frame that they gave.
     last_signals: Signals,
@@ -89,7 +104,7 @@ pub struct StatusReporter {
     block_done: bool,
     overrun: bool,
     print_end_counter: u8,
-    /// It is stored and reported, but no command is ever given up for being slow.
+    /// The timeout is stored and reported, but no command is ever given up for being slow.
     data_timeout_s: Option<u8>,
 }
 
@@ -127,7 +142,7 @@ impl StatusReporter {
         frame
     }
 
-    /// The frame, for sending.
+    /// Returns the frame, and marks it as sent.
     fn take_frame(&mut self, signals: Signals) -> StatusFrame {
         let frame = self.frame(signals);
         self.mark_frame_sent();
@@ -140,7 +155,7 @@ impl StatusReporter {
         self.overrun = false;
     }
 
-    /// Graphic Mode has no bit for it.
+    /// Sets the overrun bit for the next frame, except in Graphic Mode, which has no such bit.
     pub fn note_overrun(&mut self, language: Emulation) {
         self.overrun = language != Emulation::StarGraphic;
     }
@@ -180,7 +195,8 @@ impl StatusReporter {
             .is_none_or(|conditions| conditions.on_connect);
         if greets && device.recorder.is_on_network(host) {
             let frame = self.take_frame(device.hardware.signals());
-            device.recorder.reply_to(host, &frame.for_network(), false);
+            let in_job = false;
+            device.recorder.reply_to(host, &frame.for_network(), in_job);
         }
     }
 
@@ -285,6 +301,7 @@ impl StatusReporter {
 
     pub fn read_data_timeout(&mut self, device: &mut Device) {
         let seconds = self.data_timeout_s.unwrap_or(DEFAULT_DATA_TIMEOUT_S);
+        // These are the parameters of the command that asks: function 5, with the operation that reads the timeout.
         self.reply_with_counter([5, 2, 0], seconds, device);
     }
 

@@ -35,6 +35,7 @@ pub fn report_command(bytes: &[u8], language: Emulation, device: &mut Device) {
     recorder.warn(DiagnosticCode::UnknownCommand, message);
 }
 
+/// The first of Star's languages that has a command of this name.
 fn language_with(name: &str) -> Option<Emulation> {
     let languages = [
         Emulation::StarPrnt,

@@ -62,7 +62,7 @@ fn encode(symbology: Symbology, data: &[u8]) -> Encoded<Linear> {
 
 /// What a byte, or a `%` and the byte after it, stands for in CODE128 and CODE93.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Token {
+enum BarcodeToken {
     Character(u8),
     /// `b'1'` to `b'4'`.
     Function(u8),
@@ -70,30 +70,30 @@ enum Token {
     CodeSet(u8),
 }
 
-fn unescape(data: &[u8]) -> Encoded<Vec<Token>> {
+fn unescape(data: &[u8]) -> Encoded<Vec<BarcodeToken>> {
     let mut tokens = Vec::new();
     let mut bytes = data.iter().copied();
     while let Some(byte) = bytes.next() {
         if byte != b'%' {
-            tokens.push(Token::Character(byte));
+            tokens.push(BarcodeToken::Character(byte));
             continue;
         }
         tokens.push(match bytes.next() {
-            Some(b'0') => Token::Character(b'%'),
-            Some(b'5') => Token::Character(DEL),
-            Some(letter @ b'@'..=b'_') => Token::Character(letter - b'@'),
-            Some(digit @ b'1'..=b'4') => Token::Function(digit),
-            Some(digit @ b'6'..=b'8') => Token::CodeSet(b'A' + (digit - b'6')),
+            Some(b'0') => BarcodeToken::Character(b'%'),
+            Some(b'5') => BarcodeToken::Character(DEL),
+            Some(letter @ b'@'..=b'_') => BarcodeToken::Character(letter - b'@'),
+            Some(digit @ b'1'..=b'4') => BarcodeToken::Function(digit),
+            Some(digit @ b'6'..=b'8') => BarcodeToken::CodeSet(b'A' + (digit - b'6')),
             _ => return Err(BarcodeError::Takes("%0 for a percent sign")),
         });
     }
     Ok(tokens)
 }
 
-fn code93(tokens: &[Token]) -> Encoded<Linear> {
+fn code93(tokens: &[BarcodeToken]) -> Encoded<Linear> {
     let mut data = Vec::new();
     for token in tokens {
-        let &Token::Character(byte) = token else {
+        let &BarcodeToken::Character(byte) = token else {
             return Err(BarcodeError::Takes("no function codes or code sets"));
         };
         data.push(byte);
@@ -103,7 +103,7 @@ fn code93(tokens: &[Token]) -> Encoded<Linear> {
     Ok(barcode)
 }
 
-fn code128(tokens: &[Token]) -> Encoded<Linear> {
+fn code128(tokens: &[BarcodeToken]) -> Encoded<Linear> {
     match code128::parse(Notation::StartByte, &with_code_sets(tokens)) {
         (message, None) => message.encode(),
         (_, Some(flaw)) => Err(flaw.error),
@@ -112,11 +112,19 @@ fn code128(tokens: &[Token]) -> Encoded<Linear> {
 
 /// Writes the data in the `StartByte` notation. The code set changes where the host says so, and
 /// wherever the set in use lacks the next character.
-fn with_code_sets(mut tokens: &[Token]) -> Vec<u8> {
+fn with_code_sets(mut tokens: &[BarcodeToken]) -> Vec<u8> {
     let mut set = first_code_set(tokens);
+    // The notation starts with `g`, `h` or `i`, for set A, B or C.
     let mut data = vec![b'g' + (set - b'A')];
     while let [token, ref rest @ ..] = *tokens {
-        if let (b'C', [Token::Character(tens), Token::Character(ones), after @ ..]) = (set, tokens)
+        if let (
+            b'C',
+            [
+                BarcodeToken::Character(tens),
+                BarcodeToken::Character(ones),
+                after @ ..,
+            ],
+        ) = (set, tokens)
             && tens.is_ascii_digit()
             && ones.is_ascii_digit()
         {
@@ -130,35 +138,35 @@ fn with_code_sets(mut tokens: &[Token]) -> Vec<u8> {
             data.extend([b'{', set]);
         }
         match token {
-            Token::Character(b'{') => data.extend(b"{{"),
-            Token::Character(byte) => data.push(byte),
-            Token::Function(digit) => data.extend([b'{', digit]),
-            Token::CodeSet(_) => {}
+            BarcodeToken::Character(b'{') => data.extend(b"{{"),
+            BarcodeToken::Character(byte) => data.push(byte),
+            BarcodeToken::Function(digit) => data.extend([b'{', digit]),
+            BarcodeToken::CodeSet(_) => {}
         }
         tokens = rest;
     }
     data
 }
 
-fn first_code_set(tokens: &[Token]) -> u8 {
-    let is_digit = |token: &&Token| matches!(token, Token::Character(b'0'..=b'9'));
+fn first_code_set(tokens: &[BarcodeToken]) -> u8 {
+    let is_digit = |token: &&BarcodeToken| matches!(token, BarcodeToken::Character(b'0'..=b'9'));
     let digits = tokens.iter().take_while(is_digit).count();
     match (tokens.first(), tokens.get(digits)) {
-        (Some(&Token::CodeSet(set)), _) => set,
+        (Some(&BarcodeToken::CodeSet(set)), _) => set,
         _ if digits > DIGITS_WORTH_SET_C => b'C',
-        (_, Some(Token::Character(..b' '))) => b'A',
+        (_, Some(BarcodeToken::Character(..b' '))) => b'A',
         _ => b'B',
     }
 }
 
 /// The code set for a token that is not half of a pair of digits.
-fn code_set_for(token: Token, in_use: u8) -> u8 {
+fn code_set_for(token: BarcodeToken, in_use: u8) -> u8 {
     match token {
-        Token::CodeSet(set) => set,
-        Token::Character(..b' ') => b'A',
-        Token::Character(b'`'..) => b'B',
+        BarcodeToken::CodeSet(set) => set,
+        BarcodeToken::Character(..b' ') => b'A',
+        BarcodeToken::Character(b'`'..) => b'B',
         // FNC1 is in every set.
-        Token::Function(b'1') => in_use,
+        BarcodeToken::Function(b'1') => in_use,
         _ if in_use == b'C' => b'B',
         _ => in_use,
     }

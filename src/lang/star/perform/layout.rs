@@ -128,12 +128,8 @@ pub fn feed(command: StarFeed, modes: &LayoutModes, device: &mut Device) {
             recorder.note(DiagnosticCode::IgnoredCommand, message);
         }
         StarFeed::VerticalTab => {
-            let row = Dots(
-                hardware
-                    .rows_below_top_of_form()
-                    .0
-                    .rem_euclid(modes.page_length.0),
-            );
+            let below_top = hardware.rows_below_top_of_form();
+            let row = Dots(below_top.0.rem_euclid(modes.page_length.0));
             let advance = match modes.vertical_tab_stops.iter().find(|&&stop| stop > row) {
                 Some(&stop) if stop < modes.page_length => Advance::Dots(stop - row),
                 _ => next_page,

@@ -15,14 +15,15 @@ use super::modes::LayoutModes;
 use super::status::ReplyKind;
 use super::{AfterPrinting, Star};
 use crate::device::Device;
+use crate::device::composer::Alignment;
 use crate::paper::DiagnosticCode;
 use crate::profile::Emulation;
 
 pub fn perform(star: &mut Star, command: StarCommand<'_>, device: &mut Device) {
     let modes = &mut star.modes;
     match command {
-        // A host that does not have the turn must not cancel another's job, so its CAN waits until
-        // here. Otherwise it has acted on arrival too, and doing it twice does no harm.
+        // A host must not cancel another's job, so the CAN of one that does not have the turn takes effect only here.
+        // Any other CAN has already acted on arrival, and doing it twice does no harm.
         StarCommand::RealTime(StarRealTime::Cancel) => star.cancel(device),
         StarCommand::Nothing | StarCommand::RealTime(_) => {}
         StarCommand::NotEmulated(effect) => {
@@ -113,7 +114,7 @@ fn begin_document(star: &mut Star, device: &mut Device) {
     star.after_printing = Some(AfterPrinting::StartPage);
     let composer = &mut device.composer;
     layout::apply_margins(&star.modes.layout, composer);
-    composer.set_alignment(Default::default());
+    composer.set_alignment(Alignment::default());
     composer.style_mut().upside_down = false;
     composer.style_mut().slashed_zero = false;
 }

@@ -125,6 +125,7 @@ fn decompress(size: Rect, data: &[u8], recorder: &mut Recorder) -> Bitmap {
 fn unpack_bits(mut packed: &[u8], enough: usize) -> Vec<u8> {
     let mut bytes = Vec::new();
     while bytes.len() < enough {
+        // A control byte below 128 is followed by bytes to copy, and one above it by a byte to repeat. 128 is skipped.
         packed = match *packed {
             [128, ref rest @ ..] => rest,
             [control @ 129..=255, byte, ref rest @ ..] => {

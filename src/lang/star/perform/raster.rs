@@ -2,7 +2,7 @@
 
 use super::machine::{cut, pulse_first_drawer, pulse_second_drawer};
 use crate::device::Device;
-use crate::lang::star::command::{Ending, EndingMode, StarCut, StarRaster};
+use crate::lang::star::command::{EndingMode, PageEnding, StarCut, StarRaster};
 use crate::lang::star::raster::{RasterMode, RasterSettings};
 use crate::lang::star::{AfterPrinting, Star};
 use crate::paper::DiagnosticCode;
@@ -53,7 +53,7 @@ pub fn perform(command: StarRaster<'_>, star: &mut Star, device: &mut Device) {
             end_page(EndingMode::Em, is_graphic_mode, raster, device)
         }
         StarRaster::EndBlock => {}
-        StarRaster::Print => raster.end_page(true, device),
+        StarRaster::Print => raster.end_page(device),
         StarRaster::Drawers { first, second } => {
             if first {
                 pulse_first_drawer(&star.peripherals, device);
@@ -88,18 +88,20 @@ fn set_margins(left: Dots, right: Dots, settings: &mut RasterSettings, device: &
 }
 
 fn end_page(mode: EndingMode, is_graphic_mode: bool, raster: &mut RasterMode, device: &mut Device) {
-    // The EM mode is the one that does not feed to the end of the page.
-    raster.end_page(mode != EndingMode::Em, device);
-    let default = Ending::Cut(StarCut {
+    match mode {
+        EndingMode::Eot | EndingMode::Ff => raster.end_page(device),
+        EndingMode::Em => raster.end_page_here(device),
+    }
+    let default = PageEnding::Cut(StarCut {
         partial: is_graphic_mode,
         feeds: true,
     });
     match raster.settings.ending(mode).unwrap_or(default) {
-        Ending::Stay => {}
-        Ending::FeedToCutter => {
+        PageEnding::Stay => {}
+        PageEnding::FeedToCutter => {
             let distance = device.profile.dots(device.profile.cutter.distance_mm);
             device.composer.feed_forward(distance, &mut device.recorder);
         }
-        Ending::Cut(kind) => cut(kind, device),
+        PageEnding::Cut(kind) => cut(kind, device),
     }
 }

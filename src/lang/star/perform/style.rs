@@ -13,6 +13,9 @@ use crate::units::Dots;
 
 /// An underline or an overline is this thick on characters of normal height.
 const LINE_DOTS: u8 = 2;
+/// The widths of the glyphs that a host defines.
+const CHARACTER_WIDTH: Dots = Dots(12);
+const KANJI_WIDTH: Dots = Dots(24);
 
 pub fn print_text(
     bytes: &[u8],
@@ -46,6 +49,7 @@ pub fn set_style(command: StarStyle, modes: &mut CharacterModes, composer: &mut 
         StarStyle::Emphasis(on) => style.emphasis = on,
         StarStyle::Reverse(on) => style.reverse = on,
         StarStyle::Underline(on) => style.half_width.underline = on,
+        // Any thickness above 0 turns the overline on. The real thickness is set below.
         StarStyle::Overline(on) => style.overline_dots = on.into(),
         StarStyle::UpsideDown(on) => style.upside_down = on,
         StarStyle::SlashedZero(on) => style.slashed_zero = on,
@@ -103,7 +107,7 @@ pub fn set_characters(
             code,
             rows: Some(rows),
         } => {
-            let glyph = Bitmap::from_rows(Dots(12), rows);
+            let glyph = Bitmap::from_rows(CHARACTER_WIDTH, rows);
             device
                 .memory
                 .define_download_character(Font::A, code, glyph);
@@ -162,6 +166,6 @@ fn define_kanji(code: [u8; 2], rows: &[u8], text: &TextDecoder, device: &mut Dev
         device.recorder.warn(DiagnosticCode::BadParameter, message);
         return;
     };
-    let glyph = Bitmap::from_rows(Dots(24), rows);
+    let glyph = Bitmap::from_rows(KANJI_WIDTH, rows);
     device.memory.define_external_character(place, glyph);
 }

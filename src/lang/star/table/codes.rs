@@ -8,12 +8,12 @@ use crate::lang::star::command::{Pdf417Shape, StarBarcode, StarCommand, StarSymb
 use crate::lang::table::{Read, Reader, bad, within};
 
 const RS: u8 = 0x1E;
-/// A barcode that has no RS is given up after this many bytes. None that long fits the paper.
+/// A barcode that has no RS is given up after this many bytes, which is more than fits across the paper.
 const LONGEST_BARCODE: usize = 255;
 const MOST_QR_DATA: usize = 7089;
 const MOST_PDF417_DATA: usize = 1024;
 
-/// By the first parameter of `ESC b`.
+/// The first parameter of `ESC b` is an index into this list.
 pub const SYMBOLOGIES: [Symbology; 14] = [
     Symbology::UpcE,
     Symbology::UpcA,
@@ -31,7 +31,7 @@ pub const SYMBOLOGIES: [Symbology; 14] = [
     Symbology::DataBarExpanded,
 ];
 
-/// The narrow and wide bars of modes 1 to 9. CODABAR has those of CODE39.
+/// The widths in dots of the narrow and the wide bars, in modes 1 to 9. CODABAR has those of CODE39.
 const CODE39_BARS: [(u8, u8); 9] = [
     (2, 6),
     (3, 9),
@@ -54,7 +54,7 @@ const ITF_BARS: [(u8, u8); 9] = [
     (3, 9),
     (4, 12),
 ];
-/// The rest have one module, and only modes 1 to 3.
+/// The other symbologies have a single module width, and only modes 1 to 3.
 const MODULES: [(u8, u8); 3] = [(2, 2), (3, 3), (4, 4)];
 
 pub const COMMON: &[StarRow] = &[
@@ -114,7 +114,7 @@ fn symbol(symbol: StarSymbol<'_>) -> StarParsed<'_> {
     Ok(StarCommand::Symbol(symbol))
 }
 
-/// All up to the RS is read first, because a bad parameter drops that much.
+/// Everything up to the RS is read before any of it is checked, because a bad parameter drops that much.
 fn barcode<'a>(r: &mut Reader<'a, '_>) -> StarParsed<'a> {
     let mut digit = || match r.byte()? {
         RS => bad("an RS comes before its four parameters are complete"),

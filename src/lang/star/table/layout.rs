@@ -10,7 +10,7 @@ use crate::units::Dots;
 /// Star's two line spacings are 3 mm and 4 mm.
 const NARROW_LINES: Dots = Dots(24);
 const WIDE_LINES: Dots = Dots(32);
-/// `ESC C NUL` counts in 24 mm.
+/// `ESC C NUL` counts in units of 24 mm.
 const PAGE_UNIT: Dots = Dots(192);
 const MOST_TAB_STOPS: usize = 16;
 /// A list of tab stops that has no NUL is given up after this many bytes.
@@ -162,6 +162,7 @@ fn page_area<'a>(r: &mut Reader<'a, '_>) -> StarParsed<'a> {
     page(StarPage::Area(area))
 }
 
+/// Reads and ignores a page mode command, on a model that has no page mode.
 fn absent_page_mode<'a>(r: &mut Reader<'a, '_>) -> StarParsed<'a> {
     let parameters = match r.byte()? {
         b'2' => 1,

@@ -10,7 +10,7 @@ use crate::units::{Milliseconds, Percent};
 
 const DRAWER_UNIT: Milliseconds = Milliseconds(10);
 const BUZZER_UNIT: Milliseconds = Milliseconds(20);
-/// By the parameter of `ESC RS d`. The last is the extra step that newer models have.
+/// The density in percent for each parameter of `ESC RS d`. The last is the extra step that newer models have.
 const DENSITIES: [u8; 8] = [130, 120, 110, 100, 90, 80, 70, 140];
 const MOST_MACRO_BYTES: usize = 7936;
 

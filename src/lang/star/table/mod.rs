@@ -79,7 +79,7 @@ fn digit_value(byte: u8) -> u8 {
     }
 }
 
-/// Checks such a parameter. `what` names it in the warning.
+/// Checks a parameter that may be a number or its hex digit. `what` names it in the warning.
 fn digit_within(what: &str, byte: u8, range: RangeInclusive<u8>) -> Read<u8> {
     let value = digit_value(byte);
     if range.contains(&value) {

@@ -67,7 +67,7 @@ pub const PRNT: &[StarRow] = &[
     ),
     StarRow::new("ESC GS ( L", "NV graphics", |r| r.sized(graphics)),
     StarRow::new("ESC GS 8 L", "NV graphics", |r| {
-        // No more than this could be stored, and the command's own header is short.
+        // The data is at most what the memory can store, and 16 bytes allow for the parameters before it.
         let most = r.profile().memory.nv_graphics + 16;
         let length = long_length(r, most)?;
         r.body(length, graphics)
@@ -109,7 +109,7 @@ fn long_length(r: &mut Reader<'_, '_>, most: usize) -> Read<usize> {
 
 fn compressed_raster<'a>(r: &mut Reader<'a, '_>) -> StarParsed<'a> {
     let size = raster_size(r)?;
-    // At its worst, PackBits spends two bytes on each one.
+    // At its worst, PackBits takes two bytes for each byte of the picture.
     let length = long_length(r, 2 * (size.width.count() / 8) * size.height.count())?;
     r.named_byte("the colour", 0..=0)?;
     let data = r.take(length)?;

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::machine::terminal;
 use super::{StarParsed, StarRow, skip};
 use crate::lang::star::command::{
-    Ending, EndingMode, StarCommand, StarCut, StarMachine, StarRaster, StarStatus,
+    EndingMode, PageEnding, StarCommand, StarCut, StarMachine, StarRaster, StarStatus,
 };
 use crate::lang::star::raster::LONGEST_PAGE;
 use crate::lang::table::{Place, Read, Reader, bad, within};
@@ -28,12 +28,22 @@ pub const COMMON: &[StarRow] = &[
     StarRow::new("ESC * r C", "Clear the rows that are waiting", |_| {
         raster(StarRaster::Clear)
     }),
-    StarRow::new("b", "Raster row", |r| row(r, true)),
+    StarRow::new("b", "Raster row", |r| {
+        let dots = row_dots(r)?;
+        raster(StarRaster::Row {
+            dots,
+            advances: true,
+        })
+    }),
     StarRow::new("k", "Raster row, which the next one overprints", |r| {
-        row(r, false)
+        let dots = row_dots(r)?;
+        raster(StarRaster::Row {
+            dots,
+            advances: false,
+        })
     }),
     StarRow::new("ESC * r Y", "Move down", |r| {
-        // What is more than a page is lost.
+        // A move that is longer than the longest page is cut down to that.
         raster(StarRaster::MoveDown(Dots(number(r)?).min(LONGEST_PAGE)))
     }),
     StarRow::new("ESC * r m l", "Set the raster left margin", |r| {
@@ -116,10 +126,9 @@ fn raster(command: StarRaster<'_>) -> StarParsed<'_> {
     Ok(StarCommand::Raster(command))
 }
 
-fn row<'a>(r: &mut Reader<'a, '_>, advances: bool) -> StarParsed<'a> {
+fn row_dots<'a>(r: &mut Reader<'a, '_>) -> Read<&'a [u8]> {
     let length = r.word()?;
-    let dots = r.take(length.into())?;
-    raster(StarRaster::Row { dots, advances })
+    r.take(length.into())
 }
 
 fn number(r: &mut Reader<'_, '_>) -> Read<i32> {
@@ -153,7 +162,7 @@ fn skip_number<'a>(r: &mut Reader<'a, '_>) -> StarParsed<'a> {
     Ok(StarCommand::Nothing)
 }
 
-/// Margins are given in bytes.
+/// Margins are given in bytes, of eight dots each.
 fn margin(r: &mut Reader<'_, '_>) -> Read<Dots> {
     let most = r.profile().width_dots.0 / 8 - 1;
     Ok(Dots(8 * number_in(r, 0..=most)?))
@@ -168,16 +177,15 @@ fn page_length<'a>(r: &mut Reader<'a, '_>, least: i32) -> StarParsed<'a> {
 }
 
 fn set_ending<'a>(mode: EndingMode, r: &mut Reader<'a, '_>) -> StarParsed<'a> {
-    let cut = |partial, feeds| Some(Ending::Cut(StarCut { partial, feeds }));
     let ending = match number(r)? {
         0 => None,
-        1 => Some(Ending::Stay),
+        1 => Some(PageEnding::Stay),
         // 3 feeds to the tear bar, and a model that has a cutter feeds to that instead.
-        2 | 3 => Some(Ending::FeedToCutter),
-        8 => cut(false, false),
-        9 => cut(false, true),
-        12 => cut(true, false),
-        13 => cut(true, true),
+        2 | 3 => Some(PageEnding::FeedToCutter),
+        number @ (8 | 9 | 12 | 13) => Some(PageEnding::Cut(StarCut {
+            partial: matches!(number, 12 | 13),
+            feeds: matches!(number, 9 | 13),
+        })),
         n => {
             return bad(format!(
                 "the mode is {n}, but this model takes 0 to 3, 8, 9, 12 or 13"

@@ -13,7 +13,7 @@ const KANJI_BYTES: usize = 72;
 const UTF8_PAGE: u8 = 128;
 const LEGAL_SET: u8 = 64;
 
-/// By the parameter of `ESC R`.
+/// The parameter of `ESC R` is an index into this list.
 const INTERNATIONAL_SETS: [International; 15] = [
     International::Usa,
     International::France,
