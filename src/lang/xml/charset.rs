@@ -35,9 +35,10 @@ impl NumberedPage {
         let index = table
             .binary_search_by_key(&character, |&(character, _)| character)
             .ok()?;
+        let (_, byte) = table[index];
         Some(PageByte {
             page: self.number,
-            byte: table[index].1,
+            byte,
         })
     }
 }
@@ -78,6 +79,7 @@ pub fn double_byte(code: DoubleByteCode, character: char) -> Option<Vec<u8>> {
         return None;
     }
     let mut bytes = bytes.into_owned();
+    // A JIS code is its EUC-JP code with the high bit of each byte cleared.
     if code == DoubleByteCode::Jis {
         for byte in &mut bytes {
             *byte ^= 0x80;
@@ -89,7 +91,7 @@ pub fn double_byte(code: DoubleByteCode, character: char) -> Option<Vec<u8>> {
     prints.then_some(bytes)
 }
 
-/// Splits text after its leading ASCII, which every code page has and most text is.
+/// Splits text after its leading ASCII. That part needs no search, because every code page has it.
 pub fn split_ascii(text: &str) -> (&str, &str) {
     if text.is_ascii() {
         return (text, "");

@@ -8,14 +8,14 @@ use crate::text::file::Position;
 use crate::text::harmless;
 
 pub const MAX_BYTES: usize = 32 << 20;
-/// Elements, runs of text and comments together.
+/// This limit counts elements, runs of text and comments together.
 const MAX_NODES: u32 = 2_000_000;
 /// The deepest real document has five levels: `Envelope`, `Body`, `epos-print`, `page`, `text`.
 const MAX_DEPTH: usize = 16;
-/// For an element and those around it together. The parser compares each attribute and namespace
-/// with all the others that are in scope.
+/// This limit counts the attributes of an element and of those around it together, because the parser compares each
+/// attribute and namespace with all the others that are in scope.
 const MAX_ATTRIBUTES: usize = 40;
-/// The parser's messages quote names from the document, which can be of any length.
+/// The parser's messages are cut to this length, because they quote names from the document, which can be very long.
 const MAX_MESSAGE_BYTES: usize = 200;
 
 pub struct XmlDocument<'a> {
@@ -110,13 +110,15 @@ fn check_structure(text: &str) -> Result<(), StructureError> {
         let flaw = |why: String| Err(StructureError { index, why });
         let markup = &bytes[index..];
         let length = match markup.get(1) {
-            Some(b'!') if markup.starts_with(b"<!--") => length_through(markup, 4, b"-->"),
-            Some(b'!') if markup.starts_with(b"<![CDATA[") => length_through(markup, 9, b"]]>"),
+            Some(b'!') if markup.starts_with(b"<!--") => length_through(markup, b"<!--", b"-->"),
+            Some(b'!') if markup.starts_with(b"<![CDATA[") => {
+                length_through(markup, b"<![CDATA[", b"]]>")
+            }
             Some(b'!') => return flaw("a DTD or an entity declaration is not allowed".into()),
-            Some(b'?') => length_through(markup, 2, b"?>"),
+            Some(b'?') => length_through(markup, b"<?", b"?>"),
             Some(b'/') => {
                 open.pop();
-                2
+                "</".len()
             }
             _ => {
                 let tag = StartTag::read(markup);
@@ -141,9 +143,9 @@ fn check_structure(text: &str) -> Result<(), StructureError> {
 }
 
 /// The length of some markup, through the first `closer` after its opener.
-fn length_through(markup: &[u8], opener_length: usize, closer: &[u8]) -> usize {
-    match memchr::memmem::find(&markup[opener_length..], closer) {
-        Some(index) => opener_length + index + closer.len(),
+fn length_through(markup: &[u8], opener: &[u8], closer: &[u8]) -> usize {
+    match memchr::memmem::find(&markup[opener.len()..], closer) {
+        Some(index) => opener.len() + index + closer.len(),
         None => markup.len(),
     }
 }

@@ -64,7 +64,7 @@ impl<'a> Element<'a> {
         }
     }
 
-    /// `why` goes on from the element's name.
+    /// An error whose sentence starts with the element's name, and goes on with `why`.
     pub fn invalid(&self, why: impl Display) -> XmlError {
         XmlError::Invalid {
             at: self.at,
@@ -225,9 +225,10 @@ impl<'a> Element<'a> {
     }
 }
 
-/// Comparing a very long name with every known one would take long, and find nothing.
+/// Only the start of a very long name is compared with the known ones, which would otherwise take long.
 fn suggestion(name: &str, known: impl IntoIterator<Item = &'static str>) -> String {
-    suggest(&name[..name.floor_char_boundary(40)], known)
+    const MAX_NAME_BYTES: usize = 40;
+    suggest(&name[..name.floor_char_boundary(MAX_NAME_BYTES)], known)
 }
 
 fn hex_byte(pair: &[u8]) -> Option<u8> {
@@ -245,13 +246,13 @@ pub enum ContentPart<'a> {
     Byte(u8),
 }
 
-/// A backslash that starts neither escape stands for itself.
+/// Splits content at its escapes. A backslash that starts neither escape stands for itself.
 pub fn unescape(mut rest: &str) -> impl Iterator<Item = ContentPart<'_>> {
     std::iter::from_fn(move || {
         let escaped_byte = rest
             .strip_prefix("\\x")
             .and_then(|digits| hex_byte(digits.as_bytes().get(..2)?));
-        let (segment, length) = match (escaped_byte, rest.as_bytes()) {
+        let (part, length) = match (escaped_byte, rest.as_bytes()) {
             (_, []) => return None,
             (Some(byte), _) => (ContentPart::Byte(byte), 4),
             (None, [b'\\', b'\\', ..]) => (ContentPart::Byte(b'\\'), 2),
@@ -262,15 +263,15 @@ pub fn unescape(mut rest: &str) -> impl Iterator<Item = ContentPart<'_>> {
             }
         };
         rest = &rest[length..];
-        Some(segment)
+        Some(part)
     })
 }
 
 /// The data of a barcode or symbol: escapes become their bytes, and other characters UTF-8.
 pub fn unescape_to_utf8(content: &str) -> Vec<u8> {
     let mut data = Vec::with_capacity(content.len());
-    for segment in unescape(content) {
-        match segment {
+    for part in unescape(content) {
+        match part {
             ContentPart::Text(text) => data.extend_from_slice(text.as_bytes()),
             ContentPart::Byte(byte) => data.push(byte),
         }

@@ -5,7 +5,7 @@ use crate::text::file::Position;
 const CDATA_START: &str = "<![CDATA[";
 const CDATA_END: &str = "]]>";
 
-/// It only moves forward, so locating every element of a document takes one pass over the text.
+/// A locator only moves forward, so locating every element of a document takes one pass over the text.
 #[derive(Debug, Clone)]
 pub struct Locator<'a> {
     text: &'a str,

@@ -25,12 +25,13 @@ use crate::text::file::Position;
 pub struct TargetModel<'a> {
     pub profile: &'a Profile,
     pub config: &'a Config,
-    /// What earlier jobs have left selected. There is none for a printer that has just been switched on.
+    /// The encoding that earlier jobs have left selected. There is none on a printer that has just been switched on.
     pub text_code: Option<TextCode>,
 }
 
 impl TargetModel<'_> {
-    /// A Star that is switched to ESC/POS could not read what its protocols are translated to.
+    /// Whether the model has this protocol, and is set to a language that the protocol is translated to. A Star that is
+    /// switched to ESC/POS is not.
     pub fn takes(self, protocol: WebProtocol) -> bool {
         self.profile.web.contains(&protocol) && protocol.works_in(self.config.emulation)
     }

@@ -102,7 +102,7 @@ impl<'a> StarWriter<'a> {
         }
     }
 
-    /// The Chinese and Korean fonts are always selected.
+    /// Turns Shift JIS on, if that font is fitted. The Chinese and Korean fonts need no command, as they are always on.
     fn select_double_byte(&mut self) {
         if self.fitted_font() == Some(DoubleByteCode::ShiftJis) && !self.shift_jis_selected {
             self.out.write(b"\x1B$\x01");
@@ -161,7 +161,7 @@ impl<'a> StarWriter<'a> {
         }
     }
 
-    /// Returns false if the model cannot print it.
+    /// Writes a character beyond ASCII. Returns false if the model cannot print it.
     fn character(&mut self, character: char) -> bool {
         // With a double-byte font fitted, bytes from 80h up are read in pairs.
         if let Some(code) = self.fitted_font() {
@@ -181,7 +181,8 @@ impl<'a> StarWriter<'a> {
         true
     }
 
-    /// Shift JIS keeps the single bytes A1h to DFh for these. Returns false for other characters.
+    /// Writes a half-width katakana, which is one byte from A1h to DFh in Shift JIS. Returns false for any other
+    /// character, or if that font is not fitted.
     fn half_width_katakana(&mut self, character: char) -> bool {
         let byte = (0xA1..=0xDF)
             .zip('\u{FF61}'..)
@@ -219,6 +220,7 @@ impl<'a> StarWriter<'a> {
         }
     }
 
+    /// Writes the picture with StarPRNT's `ESC GS S`.
     fn raster_blocks(&mut self, picture: &Bitmap) {
         let row_bytes = picture.stride();
         for block in picture.bytes().chunks(row_bytes * usize::from(u16::MAX)) {
@@ -230,7 +232,8 @@ impl<'a> StarWriter<'a> {
         }
     }
 
-    /// Line Mode has no aligned picture of any height, so the last strip is padded with paper.
+    /// Line Mode has no command that aligns a picture of any height. So the picture is written in strips with `ESC k`,
+    /// and the last strip is padded with blank rows.
     fn strips(&mut self, picture: &Bitmap) {
         let strip_bytes = picture.stride() * usize::from(STRIP_ROWS);
         for strip in picture.bytes().chunks(strip_bytes) {
@@ -249,12 +252,14 @@ impl<'a> StarWriter<'a> {
 
     pub fn pulse_first_drawer(&mut self, on: Milliseconds, off: Milliseconds) {
         let hundredths = |time: Milliseconds| (time.0 / 10).clamp(1, 127) as u8;
+        // `ESC BEL` sets the times, and `BEL` sends the pulse.
         self.out
             .write(&[0x1B, 0x07, hundredths(on), hundredths(off), 0x07]);
     }
 
     /// Rings buzzer 1 or 2, for 200 ms each time.
     pub fn ring(&mut self, buzzer: u8, times: u8) {
+        // `ESC GS EM DC1` sets the on and off times, in units of 20 ms, and `ESC GS EM DC2` rings.
         self.out.write(&[0x1B, 0x1D, 0x19, 0x11, buzzer, 10, 10]);
         self.out.write(&[0x1B, 0x1D, 0x19, 0x12, buzzer, times, 0]);
     }
@@ -264,7 +269,7 @@ impl<'a> StarWriter<'a> {
     }
 }
 
-/// The number by which `ESC GS t` selects a code. With no code, it is that of the page that `ESC @` leaves.
+/// The parameter of `ESC GS t` that selects this encoding, or else the code page that is in force after `ESC @`.
 fn page_number(target: TargetModel<'_>, code: Option<TextCode>) -> Option<u8> {
     let wanted = match code {
         Some(TextCode::Utf8) => return Some(UTF8_PAGE),

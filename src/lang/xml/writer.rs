@@ -4,7 +4,7 @@ use super::{Translation, XmlError};
 use crate::paper::{Diagnostic, DiagnosticCode, Severity, SourceElement, SourceMap};
 use crate::units::Offset;
 
-/// A short element can stand for a large picture, so the size of the document is no bound.
+/// A translation needs a limit of its own, because a short element can stand for a large picture.
 const MAX_BYTES: usize = 32 << 20;
 const MAX_DIAGNOSTICS: usize = 1000;
 

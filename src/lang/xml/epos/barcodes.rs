@@ -34,7 +34,7 @@ const CAPTIONS: &[(&str, u8)] = &[("none", 0), ("above", 1), ("below", 2), ("bot
 pub fn barcode(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
     let kind = element.required_choice("type", TYPES)?;
     let data = unescape_to_utf8(&element.content()?);
-    translator.line_modes(element)?;
+    translator.apply_line_modes(element)?;
     translator.warn_if_rotated();
     let settings = [
         (b'H', element.choice("hri", CAPTIONS)?),
@@ -59,7 +59,7 @@ pub fn barcode(translator: &mut Translator<'_>, element: &Element<'_>) -> Result
             DiagnosticCode::BadBarcode,
             format!("this {symbology} does not print, because {error}"),
         ),
-        Ok(length) if translator.at_line_start() => {
+        Ok(length) if translator.check_line_start() => {
             translator.out.write(&[0x1D, b'k', kind, length]);
             translator.out.write(&data);
         }
@@ -78,10 +78,10 @@ fn checked_length(
     let shortest = listed.and_then(|lengths| lengths.iter().min());
     let longest = listed.and_then(|lengths| lengths.iter().max());
     let lengths = *shortest.unwrap_or(&1)..=*longest.unwrap_or(&255);
-    let length = u8::try_from(data.len())
-        .ok()
-        .filter(|_| lengths.contains(&data.len()))
-        .ok_or(BarcodeError::Length(lengths))?;
+    let length = match u8::try_from(data.len()) {
+        Ok(length) if lengths.contains(&data.len()) => length,
+        _ => return Err(BarcodeError::Length(lengths)),
+    };
 
     if let Some(&byte) = data.iter().find(|&&byte| !symbology.allows(byte)) {
         return Err(BarcodeError::Byte(byte));

@@ -120,8 +120,10 @@ pub fn translate(
     translator.out.begin(root.source());
     machine::print_batch(&mut translator);
 
+    if force {
+        return Ok(translator.offline.finish());
+    }
     Ok(match translator.reset {
-        _ if force => translator.offline.finish(),
         Some(source) => machine::reset_job(source),
         None => translator.out.finish(),
     })
@@ -131,7 +133,7 @@ fn translate_children(
     translator: &mut Translator<'_>,
     parent: &Element<'_>,
 ) -> Result<(), XmlError> {
-    let elsewhere = if translator.in_page {
+    let wrong_parent = if translator.in_page {
         Parent::EposPrint
     } else {
         Parent::Page
@@ -139,7 +141,7 @@ fn translate_children(
     for node in parent.children()? {
         let name = node.tag_name().name();
         let Some(kind) = ELEMENTS.iter().find(|kind| kind.name == name) else {
-            let allowed = ELEMENTS.iter().filter(|kind| kind.parent != elsewhere);
+            let allowed = ELEMENTS.iter().filter(|kind| kind.parent != wrong_parent);
             let names = allowed.map(|kind| kind.name);
             return Err(parent.unknown_child(node, names, &mut translator.locator));
         };
@@ -153,7 +155,7 @@ fn translate_children(
             );
             continue;
         }
-        if kind.parent == elsewhere {
+        if kind.parent == wrong_parent {
             let place = if translator.in_page {
                 "inside"
             } else {

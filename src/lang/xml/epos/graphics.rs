@@ -16,6 +16,18 @@ const LINE_STYLES: &[(&str, u8)] = &[
     ("medium_double", 5),
     ("thick_double", 6),
 ];
+// The functions of `GS ( Q`.
+const DRAW_LINE: u8 = 48;
+const DRAW_RECTANGLE: u8 = 49;
+const DRAW_HORIZONTAL_LINE: u8 = 50;
+const DRAW_VERTICAL_LINE: u8 = 51;
+/// The parameter m of `GS ( L`, which comes before the function and has only this value.
+const GRAPHICS_M: u8 = 48;
+// The functions of `GS ( L`.
+const PRINT_BUFFERED: u8 = 50;
+const PRINT_NV_GRAPHICS: u8 = 69;
+const STORE_IN_BUFFER: u8 = 112;
+const NORMAL_SCALE: u8 = 1;
 /// The parameters a and c of `GS ( L` function 112.
 const ONE_TONE: u8 = 48;
 const MULTI_TONE: u8 = 52;
@@ -35,9 +47,9 @@ pub fn image(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(
     let bits = element.choice("mode", MODES)?.unwrap_or(1);
     let row_bytes = (usize::from(size.width) * bits).div_ceil(8);
     let data = element.picture_content(row_bytes, size.height)?;
-    translator.line_modes(element)?;
+    translator.apply_line_modes(element)?;
     translator.check_colour(element)?;
-    if data.is_empty() || !translator.at_line_start() {
+    if data.is_empty() || !translator.check_line_start() {
         return Ok(());
     }
 
@@ -53,7 +65,7 @@ pub fn image(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(
     }
     // In a page, storing a picture is what places it.
     if !translator.in_page {
-        translator.write_sized(b"\x1D(L", &[48, 50]);
+        translator.write_sized(b"\x1D(L", &[GRAPHICS_M, PRINT_BUFFERED]);
     }
     Ok(())
 }
@@ -70,7 +82,14 @@ fn store_plane(
     let out = &mut translator.out;
     out.write(b"\x1D8L");
     out.write(&length.to_le_bytes());
-    out.write(&[48, 112, tone, 1, 1, colour]);
+    out.write(&[
+        GRAPHICS_M,
+        STORE_IN_BUFFER,
+        tone,
+        NORMAL_SCALE,
+        NORMAL_SCALE,
+        colour,
+    ]);
     out.write_u16s(&[size.width, size.height]);
     out.write(rows);
 }
@@ -95,9 +114,19 @@ fn tone_plane(data: &[u8], width: usize, plane: u8) -> Vec<u8> {
 pub fn logo(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
     let key1 = element.required_number("key1", 0..=u8::MAX)?;
     let key2 = element.required_number("key2", 0..=u8::MAX)?;
-    translator.line_modes(element)?;
-    if translator.at_line_start() {
-        translator.write_sized(b"\x1D(L", &[48, 69, key1, key2, 1, 1]);
+    translator.apply_line_modes(element)?;
+    if translator.check_line_start() {
+        translator.write_sized(
+            b"\x1D(L",
+            &[
+                GRAPHICS_M,
+                PRINT_NV_GRAPHICS,
+                key1,
+                key2,
+                NORMAL_SCALE,
+                NORMAL_SCALE,
+            ],
+        );
     }
     Ok(())
 }
@@ -105,14 +134,14 @@ pub fn logo(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<()
 pub fn line(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
     let ends = coordinates(element, &["x1", "y1", "x2", "y2"])?;
     let style = line_style(element)?;
-    draw(translator, 48, &ends, &[1, style, 48]);
+    draw(translator, DRAW_LINE, &ends, &[1, style, 48]);
     Ok(())
 }
 
 pub fn rectangle(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
     let corners = coordinates(element, &["x1", "y1", "x2", "y2"])?;
     let style = line_style(element)?;
-    draw(translator, 49, &corners, &[1, style, 48, 48, 1]);
+    draw(translator, DRAW_RECTANGLE, &corners, &[1, style, 48, 48, 1]);
     Ok(())
 }
 
@@ -121,23 +150,37 @@ pub fn hline(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(
     let style = line_style(element)?;
     // The paper moves by this many dots, or by the thickness of the line if that is more.
     let feed = 1;
-    if translator.at_line_start() && draw(translator, 50, &ends, &[feed, 1, style, 48]) {
+    if translator.check_line_start()
+        && draw(
+            translator,
+            DRAW_HORIZONTAL_LINE,
+            &ends,
+            &[feed, 1, style, 48],
+        )
+    {
         note_unlisted(translator);
     }
     Ok(())
 }
 
-/// Both `<vline-begin>` and `<vline-end>`.
+/// Translates both `<vline-begin>` and `<vline-end>`.
 pub fn vline(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
     let x = coordinates(element, &["x"])?;
     let style = line_style(element)?;
     let begins = element.name == "vline-begin";
-    if draw(translator, 51, &x, &[begins.into(), 1, style, 48]) && begins {
+    if draw(
+        translator,
+        DRAW_VERTICAL_LINE,
+        &x,
+        &[begins.into(), 1, style, 48],
+    ) && begins
+    {
         note_unlisted(translator);
     }
     Ok(())
 }
 
+/// Notes that Epson does not list this element for the model.
 fn note_unlisted(translator: &mut Translator<'_>) {
     translator.out.note(
         DiagnosticCode::NotEmulated,

@@ -6,9 +6,10 @@ use crate::lang::xml::writer::JobWriter;
 use crate::lang::xml::{Translation, XmlError};
 use crate::paper::{DiagnosticCode, SourceElement};
 
+const FEED_AND_CUT: &[u8] = &[66, 0];
 /// The parameters of `GS V`.
 const CUTS: &[(&str, &[u8])] = &[
-    ("feed", &[66, 0]),
+    ("feed", FEED_AND_CUT),
     ("no_feed", &[1]),
     ("reserve", &[98, 0]),
     ("feed_fullcut", &[65, 0]),
@@ -68,7 +69,8 @@ pub fn command(translator: &mut Translator<'_>, element: &Element<'_>) -> Result
     let bytes = element.hex_content()?;
     translator.out.write(&bytes);
     translator.offline.write(element, &bytes);
-    // The bytes are not looked at, so from here on the printer judges what can start a line.
+    // The bytes are not decoded here, so the modes are now unknown. If they leave text in the line, it is left to the
+    // printer to refuse what needs the start of a line.
     translator.mid_line = false;
     translator.alignment = None;
     translator.rotation = None;
@@ -77,8 +79,8 @@ pub fn command(translator: &mut Translator<'_>, element: &Element<'_>) -> Result
 }
 
 pub fn cut(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
-    let parameters = element.choice("type", CUTS)?.unwrap_or(&[66, 0]);
-    if translator.at_line_start() {
+    let parameters = element.choice("type", CUTS)?.unwrap_or(FEED_AND_CUT);
+    if translator.check_line_start() {
         translator.out.write(b"\x1DV");
         translator.out.write(parameters);
     }
@@ -91,6 +93,7 @@ pub fn pulse(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(
     // `ESC p` counts in steps of 2 ms.
     let time = tenths * 50;
     translator.out.write(&[0x1B, b'p', drawer, time, time]);
+    // A printer that is off line takes the real-time pulse, `DLE DC4 1`.
     translator
         .offline
         .write(element, &[0x10, 0x14, 1, drawer, tenths]);
@@ -148,7 +151,7 @@ pub fn reset(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(
     Ok(())
 }
 
-/// All that a document with a `<reset>` does.
+/// The whole job of a document that has a `<reset>`.
 pub fn reset_job(source: SourceElement) -> Translation {
     let mut out = JobWriter::default();
     out.begin(source);
@@ -161,7 +164,7 @@ pub fn reset_job(source: SourceElement) -> Translation {
     out.finish()
 }
 
-/// Both `<batch-begin>` and `<rotate-begin>`.
+/// Translates both `<batch-begin>` and `<rotate-begin>`.
 pub fn begin_batch(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(), XmlError> {
     let turned = element.name == "rotate-begin";
     if translator.target.profile.has_command("ESC ( Y") {
@@ -176,7 +179,7 @@ pub fn begin_batch(translator: &mut Translator<'_>, element: &Element<'_>) -> Re
     Ok(())
 }
 
-/// Both `<batch-end>` and `<rotate-end>`.
+/// Translates both `<batch-end>` and `<rotate-end>`.
 pub fn end_batch(translator: &mut Translator<'_>, _: &Element<'_>) -> Result<(), XmlError> {
     print_batch(translator);
     Ok(())

@@ -25,13 +25,13 @@ use super::{TargetModel, Translation, XmlError};
 pub const NAMESPACE: &str = "http://www.epson-pos.com/schemas/2011/03/epos-print";
 pub const SOAP_NAMESPACE: &str = "http://schemas.xmlsoap.org/soap/envelope/";
 
-/// What a page has posted.
+/// What a web page has posted.
 #[derive(Debug)]
 pub struct EposRequest {
     pub parameters: Parameters,
     /// The job is for a printer that is off line, and its bytes are real-time commands.
     pub force: bool,
-    /// It has no bytes if the document is empty, which asks for the status.
+    /// The job has no bytes if the document is empty, which asks for the status.
     pub job: Result<Translation, XmlError>,
 }
 
@@ -68,10 +68,11 @@ pub(super) fn translate(
     parameters(document)?;
     let mut locator = document.locator();
     let root = Element::new(epos_print(document)?, "epos-print", &mut locator);
-    if root.boolean("force")? == Some(true) {
+    let force = root.boolean("force")?.unwrap_or(false);
+    if force {
         return Err(root.invalid("has force=\"true\", which only a printer that is off line takes"));
     }
-    elements::translate(&root, false, locator, target)
+    elements::translate(&root, force, locator, target)
 }
 
 fn child<'a>(parent: Node<'a, 'a>, namespace: &str, name: &str) -> Option<Node<'a, 'a>> {
@@ -104,7 +105,7 @@ fn epos_print<'a>(document: &'a XmlDocument<'a>) -> Result<Node<'a, 'a>, XmlErro
 }
 
 fn parameters<'a>(document: &'a XmlDocument<'a>) -> Result<Parameters, XmlError> {
-    /// The printer echoes the ids, and remembers those of recent jobs.
+    /// A value's length is limited, because the printer echoes the ids and remembers those of recent jobs.
     const MAX_VALUE_BYTES: usize = 100;
 
     let mut parameters = Parameters::default();

@@ -1,4 +1,4 @@
-//! What a printer that is off line does of a document.
+//! The part of a document that a printer carries out while it is off line.
 
 use crate::lang::xml::Translation;
 use crate::lang::xml::element::Element;

@@ -6,6 +6,20 @@ use crate::lang::xml::XmlError;
 use crate::lang::xml::element::{ContentPart, Element, unescape, unescape_to_utf8};
 use crate::paper::DiagnosticCode;
 
+// The functions of `GS ( k`. A number can mean something else in each family.
+const SET_PDF417_COLUMNS: u8 = 65;
+const SET_QR_MODEL: u8 = 65;
+const SET_MAXICODE_MODE: u8 = 65;
+/// Aztec and Data Matrix have this function.
+const SET_TYPE_AND_SIZE: u8 = 66;
+const SET_MODULE_SIZE: u8 = 67;
+const SET_PDF417_ROW_HEIGHT: u8 = 68;
+const SET_LEVEL: u8 = 69;
+const SET_PDF417_TRUNCATED: u8 = 70;
+const SET_DATABAR_WIDTH: u8 = 71;
+const STORE_DATA: u8 = 80;
+const PRINT_STORED: u8 = 81;
+
 /// A family of `GS ( k`, and the parameter that picks one form of it.
 #[derive(Debug, Clone, Copy)]
 struct SymbolType {
@@ -79,7 +93,7 @@ pub fn symbol(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<
     let height = element.number("height", 0..=u8::MAX)?.filter(|&n| n > 0);
     let size = element.number("size", 0..=u16::MAX)?;
     let content = element.content()?;
-    translator.line_modes(element)?;
+    translator.apply_line_modes(element)?;
     translator.warn_if_rotated();
 
     let mut writer = SymbolWriter { translator, family };
@@ -88,11 +102,15 @@ pub fn symbol(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<
     if let Some(level) = level {
         writer.set_level(level);
     }
-    if let Some(width) = width.filter(|_| family != MaxiCode) {
-        writer.function(67, &[width]);
+    if let Some(width) = width
+        && family != MaxiCode
+    {
+        writer.function(SET_MODULE_SIZE, &[width]);
     }
-    if let Some(height) = height.filter(|_| family == Pdf417) {
-        writer.function(68, &[height]);
+    if let Some(height) = height
+        && family == Pdf417
+    {
+        writer.function(SET_PDF417_ROW_HEIGHT, &[height]);
     }
     if let Some(size) = size {
         writer.set_size(size);
@@ -120,7 +138,7 @@ impl SymbolWriter<'_, '_> {
         self.translator.write_sized(b"\x1D(k", &parameters);
     }
 
-    /// ePOS-Print's default level and size are not those that `ESC @` leaves.
+    /// Sends ePOS-Print's default level and size before a family's first symbol, because `ESC @` leaves other values.
     fn prepare(&mut self) {
         if !self.translator.prepared_symbols.contains(&self.family) {
             self.translator.prepared_symbols.push(self.family);
@@ -131,11 +149,11 @@ impl SymbolWriter<'_, '_> {
 
     fn set_form(&mut self, form: u8) {
         match self.family {
-            Pdf417 => self.function(70, &[form]),
-            Qr => self.function(65, &[form, 0]),
-            MaxiCode => self.function(65, &[form]),
-            Aztec => self.function(66, &[form, 0]),
-            DataMatrix => self.function(66, &[(form > 0).into(), form, 0]),
+            Pdf417 => self.function(SET_PDF417_TRUNCATED, &[form]),
+            Qr => self.function(SET_QR_MODEL, &[form, 0]),
+            MaxiCode => self.function(SET_MAXICODE_MODE, &[form]),
+            Aztec => self.function(SET_TYPE_AND_SIZE, &[form, 0]),
+            DataMatrix => self.function(SET_TYPE_AND_SIZE, &[(form > 0).into(), form, 0]),
             // The form of a DataBar goes before its data.
             _ => {}
         }
@@ -146,9 +164,9 @@ impl SymbolWriter<'_, '_> {
             (Pdf417, SymbolLevel::Default) => self.set_level(SymbolLevel::Pdf417(1)),
             (Qr, SymbolLevel::Default) => self.set_level(SymbolLevel::Qr(1)),
             (Aztec, SymbolLevel::Default) => self.set_level(SymbolLevel::AztecPercent(23)),
-            (Pdf417, SymbolLevel::Pdf417(level)) => self.function(69, &[48, 48 + level]),
-            (Qr, SymbolLevel::Qr(level)) => self.function(69, &[48 + level]),
-            (Aztec, SymbolLevel::AztecPercent(percent)) => self.function(69, &[percent]),
+            (Pdf417, SymbolLevel::Pdf417(level)) => self.function(SET_LEVEL, &[48, 48 + level]),
+            (Qr, SymbolLevel::Qr(level)) => self.function(SET_LEVEL, &[48 + level]),
+            (Aztec, SymbolLevel::AztecPercent(percent)) => self.function(SET_LEVEL, &[percent]),
             (Pdf417 | Qr | Aztec, _) => self.translator.out.warn(
                 DiagnosticCode::BadParameter,
                 format!("{} has no such level, so its level stays", self.family),
@@ -159,14 +177,14 @@ impl SymbolWriter<'_, '_> {
 
     fn set_size(&mut self, size: u16) {
         match self.family {
-            Pdf417 => self.function(65, &[u8::try_from(size).unwrap_or(u8::MAX)]),
-            DataBarStacked => self.function(71, &size.to_le_bytes()),
+            Pdf417 => self.function(SET_PDF417_COLUMNS, &[u8::try_from(size).unwrap_or(u8::MAX)]),
+            DataBarStacked => self.function(SET_DATABAR_WIDTH, &size.to_le_bytes()),
             _ => {}
         }
     }
 
     fn print(&mut self, form: u8, content: &str) {
-        if !self.translator.at_line_start() {
+        if !self.translator.check_line_start() {
             return;
         }
         let mut parameters = vec![48];
@@ -174,21 +192,21 @@ impl SymbolWriter<'_, '_> {
             parameters.push(form);
         }
         let is_japanese = self.family == Qr && content.chars().any(is_kana_or_kanji);
-        let shift_jis = is_japanese.then(|| unescape_to_shift_jis(content));
-        parameters.extend(
-            shift_jis
-                .flatten()
-                .unwrap_or_else(|| unescape_to_utf8(content)),
-        );
-        // Printing without storing would repeat the symbol that was stored before.
+        if is_japanese && let Some(shift_jis) = unescape_to_shift_jis(content) {
+            parameters.extend(shift_jis);
+        } else {
+            parameters.extend(unescape_to_utf8(content));
+        }
+        // The command's length also counts the family and the function. If the data is too long to store, nothing must
+        // be printed, or the symbol that was stored before would come out again.
         if parameters.len() + 2 > u16::MAX.into() {
             return self.translator.out.warn(
                 DiagnosticCode::BadBarcode,
                 format!("no {} can hold this much data", self.family),
             );
         }
-        self.function(80, &parameters);
-        self.function(81, &[48]);
+        self.function(STORE_DATA, &parameters);
+        self.function(PRINT_STORED, &[48]);
     }
 }
 
@@ -199,8 +217,8 @@ fn is_kana_or_kanji(character: char) -> bool {
 /// A QR code takes Japanese text as Shift JIS. This is None for text that Shift JIS cannot hold.
 fn unescape_to_shift_jis(content: &str) -> Option<Vec<u8>> {
     let mut data = Vec::new();
-    for segment in unescape(content) {
-        match segment {
+    for part in unescape(content) {
+        match part {
             ContentPart::Byte(byte) => data.push(byte),
             ContentPart::Text(text) => {
                 let (bytes, _, unmappable) = encoding_rs::SHIFT_JIS.encode(text);

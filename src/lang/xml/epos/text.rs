@@ -36,7 +36,7 @@ pub fn text(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<()
         if let Some(lang) = element.attribute("lang") {
             select_language(translator, lang);
         }
-        translator.line_modes(element)?;
+        translator.apply_line_modes(element)?;
         translator.check_colour(element)?;
         select_style(translator, element)?;
         select_size(translator, element)?;
@@ -65,6 +65,7 @@ fn select_language(translator: &mut Translator<'_>, lang: &str) {
     let before = std::mem::replace(&mut translator.text.encoding, encoding);
     if (before == LangEncoding::Utf8) != (encoding == LangEncoding::Utf8) {
         translator.text.set_kanji_mode(&mut translator.out, false);
+        // Function 48 of `FS ( C` selects UTF-8 with 2, and the code pages with 1.
         let number = if encoding == LangEncoding::Utf8 { 2 } else { 1 };
         translator.write_sized(b"\x1C(C", &[48, number]);
     }

@@ -14,8 +14,8 @@ pub enum LangEncoding {
     Utf8,
 }
 
-/// Writes Unicode text in the modes that it keeps track of. A `None` is a mode that the
-/// printer may have any value for.
+/// Writes Unicode text, and keeps track of the printer's modes. `code_page` and `kanji_mode` are `None` when the
+/// printer's state is not known.
 #[derive(Debug)]
 pub struct TextEncoder {
     code_pages: CodePages,
@@ -23,6 +23,7 @@ pub struct TextEncoder {
     pub encoding: LangEncoding,
     code_page: Option<u8>,
     kanji_mode: Option<bool>,
+    /// The magnification of characters, from 1 to 8. `GS !` sets both factors at once, so each is remembered.
     pub width: u8,
     pub height: u8,
 }
@@ -82,7 +83,7 @@ impl TextEncoder {
         out.write(ascii.as_bytes());
     }
 
-    /// Returns false if the model cannot print it.
+    /// Writes a character beyond ASCII. Returns false if the model cannot print it.
     fn write_character(&mut self, out: &mut JobWriter, character: char) -> bool {
         let font = self
             .fitted_font

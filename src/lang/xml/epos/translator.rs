@@ -34,7 +34,7 @@ pub struct Translator<'a> {
     pub in_batch: bool,
     /// The symbols whose settings have been given ePOS-Print's defaults.
     pub prepared_symbols: Vec<Symbology>,
-    /// What a printer that is off line would do of this document.
+    /// The part of this document that a printer would carry out while it is off line.
     pub offline: OfflineJob,
     /// The first `<reset>`, which makes the printer ignore every other element.
     pub reset: Option<SourceElement>,
@@ -110,7 +110,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Applies `align` and `rotate`, which several elements share.
-    pub fn line_modes(&mut self, element: &Element<'_>) -> Result<(), XmlError> {
+    pub fn apply_line_modes(&mut self, element: &Element<'_>) -> Result<(), XmlError> {
         if let Some(alignment) = element.choice("align", ALIGNMENTS)?
             && self.alignment != Some(alignment)
             && self.can_set_line_mode("align")
@@ -128,7 +128,7 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    /// It warns if not.
+    /// Whether the attribute `name`, which is `align` or `rotate`, can take effect here. It warns if not.
     fn can_set_line_mode(&mut self, name: &str) -> bool {
         if self.in_page {
             self.out.skip(format!(
@@ -142,7 +142,7 @@ impl<'a> Translator<'a> {
         !self.in_page && !self.mid_line
     }
 
-    /// Every model with ePOS-Print has one colour.
+    /// Warns of any colour but the first, because every model with ePOS-Print has only that one.
     pub fn check_colour(&mut self, element: &Element<'_>) -> Result<(), XmlError> {
         if element.choice("color", COLOURS)?.is_some_and(|n| n != 1) {
             self.out.warn(
@@ -154,7 +154,7 @@ impl<'a> Translator<'a> {
     }
 
     /// Whether something that needs a line of its own can print here. It warns if not.
-    pub fn at_line_start(&mut self) -> bool {
+    pub fn check_line_start(&mut self) -> bool {
         let blocked = self.mid_line && !self.in_page;
         if blocked {
             self.out.skip(

@@ -38,6 +38,9 @@ impl WebPrntElement {
     }
 }
 
+const MAX_QR_BYTES: u16 = 7089;
+const MAX_PDF417_BYTES: u16 = 1024;
+
 const PDF417: &[&str] = &["level", "line", "column", "module", "aspect"];
 const STORED_SOUND: &[&str] = &["sound_storage_area", "sound_number", "volume"];
 
@@ -65,7 +68,8 @@ fn initialization(writer: &mut StarWriter<'_>, element: &Element<'_>) -> Result<
     element.boolean("reset")?;
     writer.initialize();
     if element.boolean("print")? == Some(true) {
-        writer.out.write(b"\x1B?\n\0");
+        const SELF_TEST: &[u8] = b"\x1B?\n\0";
+        writer.out.write(SELF_TEST);
     }
     Ok(())
 }
@@ -148,6 +152,8 @@ fn ruled_line(writer: &mut StarWriter<'_>, element: &Element<'_>) -> Result<(), 
 }
 
 fn barcode(writer: &mut StarWriter<'_>, element: &Element<'_>) -> Result<(), XmlError> {
+    const WITHOUT_CAPTION: u8 = 1;
+    const WITH_CAPTION: u8 = 2;
     const CODE128: u8 = 6;
     const CODE93: u8 = 7;
     const SYMBOLOGIES: &[(&str, u8)] = &[
@@ -175,12 +181,15 @@ fn barcode(writer: &mut StarWriter<'_>, element: &Element<'_>) -> Result<(), Xml
         ("width_mode8", 8),
         ("width_mode9", 9),
     ];
-    /// It ends the data of `ESC b`.
+    /// This byte ends the data of `ESC b`.
     const RS: u8 = 0x1E;
 
     let symbology = element.choice("symbology", SYMBOLOGIES)?.unwrap_or(CODE128);
     let width = element.choice("width", WIDTHS)?.unwrap_or(1);
-    let caption = 1 + u8::from(element.boolean("hri")?.unwrap_or(false));
+    let caption = match element.boolean("hri")? {
+        Some(true) => WITH_CAPTION,
+        _ => WITHOUT_CAPTION,
+    };
     let height = element.number("height", 1..=u8::MAX)?.unwrap_or(32);
     let data = unescape_to_utf8(&element.content()?);
 
@@ -221,7 +230,7 @@ fn qr_code(writer: &mut StarWriter<'_>, element: &Element<'_>) -> Result<(), Xml
     for (setting, value) in settings {
         writer.out.write(&[0x1B, 0x1D, b'y', b'S', setting, value]);
     }
-    if store_symbol(writer, element, b"\x1B\x1DyD1\0", 7089)? {
+    if store_symbol(writer, element, b"\x1B\x1DyD1\0", MAX_QR_BYTES)? {
         writer.out.write(b"\x1B\x1DyP");
     }
     Ok(())
@@ -244,6 +253,7 @@ fn pdf417(writer: &mut StarWriter<'_>, element: &Element<'_>) -> Result<(), XmlE
         return Err(element.invalid("must have a line of 0, or from 3 to 90"));
     }
     let columns = element.number("column", 0..=30)?.unwrap_or(0);
+    // A shape is 0 and a ratio of height to width, or 1 and the numbers of rows and columns.
     let shape = match (rows, columns) {
         // The printer's own choice is twice as wide as it is high.
         (0, 0) => [0, 1, 2],
@@ -259,13 +269,14 @@ fn pdf417(writer: &mut StarWriter<'_>, element: &Element<'_>) -> Result<(), XmlE
     for (setting, value) in settings {
         writer.out.write(&[0x1B, 0x1D, b'x', b'S', setting, value]);
     }
-    if store_symbol(writer, element, b"\x1B\x1DxD", 1024)? {
+    if store_symbol(writer, element, b"\x1B\x1DxD", MAX_PDF417_BYTES)? {
         writer.out.write(b"\x1B\x1DxP");
     }
     Ok(())
 }
 
-/// Returns false, with a warning, for a length that would make the printer read the data as text.
+/// Writes the command that stores the element's content as a symbol's data. Returns false, with a warning, if the
+/// printer would refuse that length.
 fn store_symbol(
     writer: &mut StarWriter<'_>,
     element: &Element<'_>,
@@ -319,7 +330,7 @@ fn raw_data(writer: &mut StarWriter<'_>, element: &Element<'_>) -> Result<(), Xm
     Ok(())
 }
 
-/// The melody speaker and the sensor that holds the next receipt back.
+/// Skips an element for the melody speaker, or for the sensor that holds the next receipt back.
 fn accessory(writer: &mut StarWriter<'_>, _: &Element<'_>) -> Result<(), XmlError> {
     writer.out.note(
         DiagnosticCode::NotEmulated,

@@ -13,15 +13,15 @@ use super::locator::Locator;
 use super::{StarWriter, TargetModel, Translation, XmlError};
 
 pub const NAMESPACE: &str = "http://www.star-m.jp";
-/// The printer counts one of these, in its status, when all before it has printed.
+/// The printer adds one to a counter in its status when everything before this byte has printed.
 const ETB: u8 = 0x17;
 
-/// What a page has posted.
+/// What a web page has posted.
 #[derive(Debug)]
 pub struct WebPrntRequest {
     /// Whether the response waits until the job has printed.
     pub checked: bool,
-    /// It has no bytes if the document is empty, which asks for the status.
+    /// The job has no bytes if the document is empty, which asks for the status.
     pub job: Translation,
 }
 

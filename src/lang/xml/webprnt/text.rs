@@ -111,8 +111,8 @@ pub fn text(writer: &mut StarWriter<'_>, element: &Element<'_>) -> Result<(), Xm
             None => {}
         }
     }
-    for segment in unescape(&element.content()?) {
-        match segment {
+    for part in unescape(&element.content()?) {
+        match part {
             ContentPart::Text(text) => writer.text(text),
             ContentPart::Byte(byte) => writer.text_byte(byte),
         }
