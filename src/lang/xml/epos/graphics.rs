@@ -150,14 +150,8 @@ pub fn hline(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(
     let style = line_style(element)?;
     // The paper moves by this many dots, or by the thickness of the line if that is more.
     let feed = 1;
-    if translator.check_line_start()
-        && draw(
-            translator,
-            DRAW_HORIZONTAL_LINE,
-            &ends,
-            &[feed, 1, style, 48],
-        )
-    {
+    let parameters = [feed, 1, style, 48];
+    if translator.check_line_start() && draw(translator, DRAW_HORIZONTAL_LINE, &ends, &parameters) {
         note_unlisted(translator);
     }
     Ok(())
@@ -168,13 +162,9 @@ pub fn vline(translator: &mut Translator<'_>, element: &Element<'_>) -> Result<(
     let x = coordinates(element, &["x"])?;
     let style = line_style(element)?;
     let begins = element.name == "vline-begin";
-    if draw(
-        translator,
-        DRAW_VERTICAL_LINE,
-        &x,
-        &[begins.into(), 1, style, 48],
-    ) && begins
-    {
+    let parameters = [u8::from(begins), 1, style, 48];
+    let is_drawn = draw(translator, DRAW_VERTICAL_LINE, &x, &parameters);
+    if is_drawn && begins {
         note_unlisted(translator);
     }
     Ok(())
