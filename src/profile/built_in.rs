@@ -40,16 +40,16 @@ const FILES: &[BuiltIn] = files![
     "sanei-bl112ui",
 ];
 
-type Parsed = Result<Arc<Profile>, ProfileError>;
+type BuiltInResult = Result<Arc<Profile>, ProfileError>;
 
-static PARSED: [OnceLock<Parsed>; FILES.len()] = [const { OnceLock::new() }; FILES.len()];
+static PARSED: [OnceLock<BuiltInResult>; FILES.len()] = [const { OnceLock::new() }; FILES.len()];
 
 pub fn built_in_ids() -> impl Iterator<Item = &'static str> {
     FILES.iter().map(|file| file.id)
 }
 
-/// To keep start-up short, a model is parsed when it is first asked for, and it is the tests that
-/// validate it.
+/// To keep start-up short, a model is parsed when it is first asked for, and is not validated here. The tests validate
+/// every built-in model.
 pub fn built_in(id: &str) -> Result<Arc<Profile>, ProfileError> {
     let Some(index) = built_in_ids().position(|known| known.eq_ignore_ascii_case(id)) else {
         return Err(ProfileError::Unknown {

@@ -14,19 +14,25 @@ pub struct SerialLine {
     pub parity: Parity,
     pub seven_bits: bool,
     pub flow: FlowControl,
+    /// Replies are held back until the host raises DSR.
     pub waits_for_dsr: bool,
 }
 
-/// What the settings in force amount to.
+/// The sum of the [`Effect`]s of the settings in force. Most fields are set by the effect of the same name.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Config {
     pub emulation: Emulation,
+    /// The printable width.
     pub width: Dots,
     pub paper_width: Millimetres,
+    /// The code of the double-byte font, if one is fitted, and whether double-byte mode is on at power-on.
     pub double_byte: Option<(DoubleByteCode, bool)>,
+    /// The code page and the international set that a setting selects at power-on, if one does.
     pub code_page: Option<CodePage>,
     pub international: Option<International>,
+    /// Font B is selected at power-on.
     pub font_b: bool,
+    /// A cell that takes the place of the profile's font A.
     pub font_a: Option<Face>,
     pub carriage_return: CarriageReturn,
     pub cutter_off: bool,
@@ -38,7 +44,9 @@ pub struct Config {
     pub clear_at_paper_end: bool,
     pub parallel: bool,
     pub line: SerialLine,
+    /// A host that sends at the wrong baud rate is noticed, and its bytes are garbled.
     pub line_errors: bool,
+    /// The paper is torn off when a TCP connection ends.
     pub tear_on_close: bool,
     pub drawer_closed_low: bool,
     pub presenter_in_sensor: bool,
@@ -65,7 +73,7 @@ impl Config {
                 self.width = dots;
                 self.paper_width = paper;
             }
-            Effect::DoubleByte(code, on) => self.double_byte = Some((code, on)),
+            Effect::DoubleByte(code, starts_on) => self.double_byte = Some((code, starts_on)),
             Effect::CodePage(page) => self.code_page = Some(page),
             Effect::International(set) => self.international = Some(set),
             Effect::FontB => self.font_b = true,

@@ -42,7 +42,7 @@ macro_rules! inherited {
     };
 }
 
-/// Declares a part of the hardware, whose fields a file can change one at a time.
+/// Declares a part of the hardware, whose fields a file can change one at a time. `parts.rs` explains the syntax.
 macro_rules! part {
     (
         $(#[$attribute:meta])*
@@ -106,8 +106,10 @@ macro_rules! profile {
         }
 
         impl ProfileFile {
-            /// Fills in what the file leaves out. A part that the file gives is laid over the same
-            /// part of `base_of_parts`. The quirks are the base's.
+            /// Fills in what the file leaves out from `base`. The quirks are always the base's.
+            ///
+            /// A part that the file gives takes its missing fields from `base_of_parts`. That is `None` for a file of
+            /// version 1, whose parts replace the base's whole.
             fn over(
                 self,
                 base: Option<&Profile>,

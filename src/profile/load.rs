@@ -40,7 +40,7 @@ impl ProfileError {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Version {
-    /// A field replaces the base's whole.
+    /// A field that the file gives replaces the base's field completely, even if it is a part or a list.
     One,
     /// A part is patched field by field, and `add` and `remove` patch the lists.
     Two,
@@ -59,7 +59,7 @@ impl Version {
     }
 }
 
-pub(super) struct Loaded {
+pub(super) struct VersionedProfile {
     pub profile: Profile,
     pub version: Version,
 }
@@ -72,7 +72,7 @@ pub(super) fn read(
     file_name: &str,
     text: &str,
     find_base: FindBase,
-) -> Result<Loaded, ProfileError> {
+) -> Result<VersionedProfile, ProfileError> {
     parse_file(text)
         .and_then(|file| resolve(file_name, file, find_base))
         .map_err(|mistake| ProfileError::invalid(file_name, text, mistake))
@@ -86,7 +86,8 @@ fn parse_file(text: &str) -> Result<ProfileFile, Mistake> {
     }
 
     syntax::from_ron(text).or_else(|mistake| {
-        // A file from a later tillroll has fields that are unknown here. Its version says more.
+        // A file from a later tillroll has fields that are unknown here. An error about its version helps more than
+        // one about the first such field.
         if let Ok(VersionOnly { version }) = syntax::from_ron(text) {
             Version::from_number(version)?;
         }
@@ -94,7 +95,11 @@ fn parse_file(text: &str) -> Result<ProfileFile, Mistake> {
     })
 }
 
-fn resolve(file_name: &str, mut file: ProfileFile, find_base: FindBase) -> Result<Loaded, Mistake> {
+fn resolve(
+    file_name: &str,
+    mut file: ProfileFile,
+    find_base: FindBase,
+) -> Result<VersionedProfile, Mistake> {
     let version = Version::from_number(file.version)?;
     let base = match &file.extends {
         Some(id) => {
@@ -105,7 +110,7 @@ fn resolve(file_name: &str, mut file: ProfileFile, find_base: FindBase) -> Resul
     // The id names the state file, so a profile never takes its base's.
     let id = file.id.0.get_or_insert_with(|| id_from(file_name)).clone();
     file.name.0.get_or_insert(id);
-    // Nor does it go by its base's other names.
+    // The base's aliases are not inherited either.
     file.aliases.0.get_or_insert_default();
     if let Some(title) = file.source.take() {
         let grade = Grade::Unstated;
@@ -119,7 +124,7 @@ fn resolve(file_name: &str, mut file: ProfileFile, find_base: FindBase) -> Resul
         Version::One => resolve_version_1(file, base.as_deref())?,
         Version::Two => resolve_version_2(file, base.as_deref())?,
     };
-    Ok(Loaded { profile, version })
+    Ok(VersionedProfile { profile, version })
 }
 
 fn id_from(file_name: &str) -> String {
@@ -142,7 +147,7 @@ fn resolve_version_1(mut file: ProfileFile, base: Option<&Profile>) -> Result<Pr
         profile.quirks = current_quirks(&written).collect();
         version1::apply_retired_quirks(&mut profile, &written);
     } else if let Some(base) = base {
-        // This was a quirk, so it outlasts a `barcodes` that replaces the base's.
+        // In version 1 `odd_itf` is a quirk, so it is inherited even if the file replaces the base's `barcodes`.
         profile.barcodes.odd_itf = base.barcodes.odd_itf;
     }
     Ok(profile)

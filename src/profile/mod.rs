@@ -40,6 +40,7 @@ use crate::units::{Dots, Millimetres, PerInch};
 
 pub const DEFAULT_MODEL: &str = "epson-tm-t20";
 
+// This declares `Profile`, and `ProfileFile`, in which every field is optional. `inherit.rs` explains the syntax.
 profile! {
     fields {
         /// Picks the model on the command line, and names its state file.
@@ -49,7 +50,7 @@ profile! {
         /// Other names that it is sold under, and close relatives that it can stand in for.
         aliases: Vec<String> = Vec::new(),
         appearance: Appearance = Appearance::default(),
-        /// The first is the one that most of the profile rests on.
+        /// Where the facts come from. The first source is the one that most of the profile rests on.
         sources: Vec<Source> = Vec::new(),
         /// The figures and behaviours that no source gives.
         assumed: Vec<String> = Vec::new(),
@@ -67,7 +68,7 @@ profile! {
         /// The double-byte fonts that go with fonts A and B.
         kanji_fonts: [Face; 2],
         line_spacing: Dots,
-        /// Across and along the paper, until `GS P` changes them.
+        /// The units of distance across and along the paper, until `GS P` changes them.
         motion_units: [PerInch; 2],
         max_feed_mm: Millimetres,
         max_character_spacing: Dots,
@@ -79,13 +80,13 @@ profile! {
         /// The length of a page until a command sets its area, if that is not the longest.
         default_page_length: Option<Dots> = None,
         full_line_tab: FullLineTab = FullLineTab::default(),
-        /// By the parameter of `ESC t`.
+        /// The code page that each parameter of `ESC t` selects.
         code_pages: BTreeMap<u8, CodePage> = BTreeMap::new(),
-        /// By the parameter of Star's `ESC GS t`.
+        /// The code page that each parameter of Star's `ESC GS t` selects.
         star_code_pages: BTreeMap<u8, CodePage> = BTreeMap::new(),
-        /// By the parameter of `ESC R`.
+        /// The sets that `ESC R` selects, in order from 0.
         international_sets: Vec<International> = Vec::new(),
-        /// By the parameter of `FS C`.
+        /// The codes that `FS C` selects, in order from 0.
         japanese_codes: Vec<DoubleByteCode> = Vec::new(),
         /// The 2D symbols that `GS ( k` can print.
         symbols: Vec<Symbology> = Symbology::STORED.to_vec(),

@@ -42,7 +42,7 @@ pub struct Additions {
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields, default, rename = "Remove")]
 pub struct Removals {
-    /// By id, or by name for whichever form the base has.
+    /// Each is a command's id, or its name, which stands for whichever form of it the base has.
     commands: Vec<String>,
     inert_commands: Vec<String>,
     quirks: Vec<Quirk>,
@@ -52,7 +52,7 @@ pub struct Removals {
     faults: Vec<Fault>,
     errors: Vec<Fault>,
     status: Vec<Query>,
-    /// By key.
+    /// The keys of the settings to remove.
     settings: Vec<String>,
 }
 
@@ -74,21 +74,21 @@ impl Additions {
             }
             profile.status.push(byte);
         }
-        put(
+        add_or_replace(
             &mut profile.inert_commands,
             self.inert_commands,
             String::clone,
         );
-        put(&mut profile.faults, self.faults, |fault| *fault);
-        put(&mut profile.errors, self.errors, |fault| *fault);
-        put(&mut profile.lamps, self.lamps, |lamp| lamp.name.clone());
-        put(&mut profile.settings, self.settings, |setting| {
+        add_or_replace(&mut profile.faults, self.faults, |fault| *fault);
+        add_or_replace(&mut profile.errors, self.errors, |fault| *fault);
+        add_or_replace(&mut profile.lamps, self.lamps, |lamp| lamp.name.clone());
+        add_or_replace(&mut profile.settings, self.settings, |setting| {
             setting.key.clone()
         });
-        put(&mut profile.combinations, self.combinations, |group| {
+        add_or_replace(&mut profile.combinations, self.combinations, |group| {
             group.title.clone()
         });
-        // A file's own sources are closer to its model than its base's are.
+        // The file's own sources go first, because they are closer to its model than its base's are.
         profile.sources.splice(..0, self.sources);
         profile.assumed.extend(self.assumed);
         profile.quirks.extend(self.quirks);
@@ -101,7 +101,7 @@ impl Additions {
 }
 
 /// Puts each new entry in the place of the old one with the same key, or else at the end.
-fn put<T, K: PartialEq>(list: &mut Vec<T>, entries: Vec<T>, key: impl Fn(&T) -> K) {
+fn add_or_replace<T, K: PartialEq>(list: &mut Vec<T>, entries: Vec<T>, key: impl Fn(&T) -> K) {
     for entry in entries {
         match list.iter().position(|old| key(old) == key(&entry)) {
             Some(index) => list[index] = entry,
@@ -123,12 +123,13 @@ fn refuse_repeats<'a>(list: &str, names: impl Iterator<Item = &'a str>) -> Resul
 impl Removals {
     pub fn apply(self, profile: &mut Profile) -> Result<(), Mistake> {
         for id in &self.commands {
-            let is_meant = |old: &String| old == id || command_name(old) == id;
-            profile.inert_commands.retain(|old| !is_meant(old));
-            expect_found("commands", id, take(&mut profile.commands, is_meant))?;
+            let matches = |old: &String| old == id || command_name(old) == id;
+            profile.inert_commands.retain(|old| !matches(old));
+            let found = remove_matching(&mut profile.commands, matches);
+            expect_found("commands", id, found)?;
         }
         for id in &self.inert_commands {
-            let found = take(&mut profile.inert_commands, |old| old == id);
+            let found = remove_matching(&mut profile.inert_commands, |old| old == id);
             expect_found("inert_commands", id, found)?;
         }
         for quirk in &self.quirks {
@@ -147,19 +148,19 @@ impl Removals {
             expect_found("identity", number, found)?;
         }
         for fault in &self.errors {
-            let found = take(&mut profile.errors, |old| old == fault);
+            let found = remove_matching(&mut profile.errors, |old| old == fault);
             expect_found("errors", fault, found)?;
         }
         for fault in &self.faults {
             profile.errors.retain(|old| old != fault);
-            let found = take(&mut profile.faults, |old| old == fault);
+            let found = remove_matching(&mut profile.faults, |old| old == fault);
             expect_found("faults", fault, found)?;
         }
         for query in &self.status {
             expect_found("status", query, stop_answering(profile, *query))?;
         }
         for key in &self.settings {
-            let found = take(&mut profile.settings, |old| old.key == *key);
+            let found = remove_matching(&mut profile.settings, |old| old.key == *key);
             expect_found("settings", key, found)?;
         }
         Ok(())
@@ -167,17 +168,17 @@ impl Removals {
 }
 
 /// Removes the matching entries, and says whether there were any.
-fn take<T>(list: &mut Vec<T>, is_meant: impl Fn(&T) -> bool) -> bool {
+fn remove_matching<T>(list: &mut Vec<T>, matches: impl Fn(&T) -> bool) -> bool {
     let length_before = list.len();
-    list.retain(|entry| !is_meant(entry));
+    list.retain(|entry| !matches(entry));
     list.len() < length_before
 }
 
-/// Says whether the profile answered this query.
+/// Removes the profile's answer to a query, and returns whether it had one.
 fn stop_answering(profile: &mut Profile, query: Query) -> bool {
     let mut answered = false;
     for byte in &mut profile.status {
-        answered |= take(&mut byte.asked_by, |old| *old == query);
+        answered |= remove_matching(&mut byte.asked_by, |old| *old == query);
     }
     profile.status.retain(|byte| !byte.asked_by.is_empty());
     answered
@@ -236,7 +237,7 @@ pub fn refuse_overlap(add: &Additions, remove: &Removals) -> Result<(), Mistake>
     check("settings", keys, &remove.settings)
 }
 
-/// Which of the fields that name settings a file leaves to its base.
+/// Three fields of a profile refer to settings by their keys. This says which of them a file inherits from its base.
 pub struct Inherited {
     settings: bool,
     combinations: bool,
@@ -252,7 +253,7 @@ impl Inherited {
         }
     }
 
-    /// When a file drops a setting, what it inherits stops naming that setting.
+    /// Removes from the inherited fields every reference to a setting that the profile no longer has.
     pub fn forget_absent_settings(self, profile: &mut Profile) {
         let keys: Vec<_> = profile.settings.iter().map(|old| old.key.clone()).collect();
         let exists = |key: &String| keys.iter().any(|old| old.eq_ignore_ascii_case(key));

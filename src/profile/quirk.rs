@@ -6,19 +6,19 @@ use serde::Deserialize;
 pub enum Quirk {
     /// `"0"`, `"1"`… (48, 49…) are taken for 0, 1… where a parameter picks from a list.
     DigitParameters,
-    /// Off line, it reads no commands at all. Others go on until something has to print.
+    /// While off line, the printer reads no commands. Other models read on until something has to print.
     StopsReadingOffline,
     /// `ESC @` reads the switches again.
     InitializeReadsSwitches,
     /// `ESC @` leaves automatic status back as it is.
     InitializeKeepsAsb,
-    /// Shift-JIS is only read as such while kanji mode is on. Others always do.
+    /// Shift-JIS is decoded only while kanji mode is on. Other models decode it whenever it is selected.
     ShiftJisNeedsKanjiMode,
     /// Single bytes among Shift-JIS are from the code page. On others they are always katakana.
     ShiftJisKeepsCodePage,
     /// In JIS kanji mode all text is read in pairs, spaces and katakana too.
     JisPairsEveryByte,
-    /// `FS 2` takes only the JIS or Shift-JIS codes. Others take FE A1 and on in every language.
+    /// `FS 2` takes only the JIS or Shift-JIS codes. Other models take the codes from FE A1 up, in every language.
     OnlyJapaneseExternalCodes,
     /// `FS S` sets one spacing for standard mode and page mode. Others keep one for each.
     OneKanjiSpacing,
@@ -68,7 +68,7 @@ pub enum Quirk {
     OldCodabarStops,
     /// FEED feeds a ticket, cuts it and presents it.
     FeedCutsTicket,
-    /// New paper is pulled in only while auto-loading is on. Others with a presenter always take a second for it.
+    /// New paper is pulled in only while auto-loading is on. Other models with a presenter always pull it in.
     LoadsOnlyWithAutoLoad,
     /// With marked paper, power-on finds a mark, cuts and ejects.
     PowerOnFindsMark,
@@ -98,7 +98,7 @@ pub enum Quirk {
     SpreadCode39Caption,
     /// `GS ( L` takes pictures of 16 tones.
     MultiTone,
-    /// Opening the cover while the paper moves is an error, which closing it ends.
+    /// Opening the cover while the paper moves is an error. Closing the cover clears the error.
     CoverOpenInPrintIsError,
     /// 7Fh prints a euro sign. On others it is a space.
     EuroAt7F,

@@ -26,7 +26,7 @@ pub struct Setting {
     /// Another default, for a variant of the model that is shipped with this switch set differently.
     #[serde(default)]
     pub variant: Option<VariantDefault>,
-    /// The printer's own words, where its set-up menu or self-test does not use the profile's.
+    /// The title and values as the set-up menu and the self-test print them, if they differ from the profile's.
     #[serde(default)]
     pub printed: Option<PrintedWords>,
 }
@@ -55,7 +55,7 @@ pub enum SettingKind {
     Stored,
     /// A DIP switch: the bank's name, and the place in it from 1. The values are `on` and `off`.
     Dip(String, u8),
-    /// It describes the printer's surroundings, so it applies at once.
+    /// The setting describes the printer's surroundings, so a change applies at once.
     Outside,
     /// A number of millimetres between black marks. It applies at once.
     MarkPitch,

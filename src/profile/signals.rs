@@ -35,7 +35,8 @@ impl Fault {
         }
     }
 
-    /// Whether it strikes only when its part next moves.
+    /// Whether causing this fault only arms it. An armed fault is raised when the part concerned next moves, as a
+    /// cutter can jam only while it cuts.
     pub fn waits_for_motion(self) -> bool {
         matches!(
             self,
@@ -49,6 +50,7 @@ impl Fault {
 pub enum Signal {
     Always,
     Fault(Fault),
+    /// One of the faults in the profile's `errors` is raised, or `CoverOpenedInPrint` holds.
     Error,
     /// The cover was opened while the paper moved, on a model for which that is an error.
     CoverOpenedInPrint,
@@ -56,29 +58,37 @@ pub enum Signal {
     /// Printing has stopped for paper end, or for near end where that is enabled.
     PaperStop,
     PaperIn,
+    /// FEED is held down, and is feeding the paper.
     FeedButton,
     /// A macro waits for FEED.
     AwaitingFeed,
+    /// Pin 3 of the cash drawer's socket is high.
     DrawerPinHigh,
     /// The drawer's switch is closed, which pulls the pin low.
     DrawerPinLow,
     BufferFull,
     Charging,
+    /// The printer is in this service mode: its self-test, hex dump or set-up menu.
     Running(super::Service),
+    /// The mechanism is at this stage of its work.
     Process(Process),
+    /// The presenter holds a ticket out for the customer.
     TicketAtExit,
-    /// With the presenter's inner sensor fitted: it sees no paper.
+    /// The sensor inside the presenter sees no paper. This holds only if `Effect::PresenterInSensor` fits that sensor.
     PresenterInEmpty,
+    /// The customer took the last ticket while it was being retracted. This needs the same sensor.
     TakenInRetraction,
 }
 
-/// What the mechanism is doing. Only one holds at a time.
+/// The stage of its work that the mechanism is at, as status bits and lamps report it. Only one holds at a time.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 pub enum Process {
     Idle,
     Printing,
     Cutting,
+    /// The presenter is sliding a cut ticket out.
     Presenting,
+    /// The ticket is at the exit, and waits to be taken.
     Waiting,
     Retracting,
     Ejecting,
@@ -129,16 +139,17 @@ pub struct StatusByte {
     pub bits: Vec<(u8, Signal)>,
 }
 
-/// A request that a status byte answers.
+/// A request that a status byte answers. Most variants spell their command: `DleEot(4)` is `DLE EOT 4`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 pub enum Query {
     DleEot(u8),
     GsR(u8),
     EscV,
     EscU,
-    /// A byte of automatic status back, from 1.
+    /// The nth byte of automatic status back, counted from 1.
     Asb(u8),
-    /// A byte of the full status that Custom's and Star's printers send, from 1.
+    /// The nth status byte of a status frame, counted from 1. A frame is the reply of several bytes in which Custom's
+    /// and Star's printers send their full status.
     Frame(u8),
     GsE,
     Enq,

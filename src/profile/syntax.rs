@@ -9,12 +9,12 @@ use crate::text::suggest;
 /// Something wrong with a profile.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Mistake {
-    pub place: Place,
+    pub location: MistakeLocation,
     pub why: String,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Place {
+pub enum MistakeLocation {
     Exactly(Position),
     /// Words to find one after another, such as `remove`, `commands`, `ESC r`. A parsed value does
     /// not remember where it was written, so it has to be found again.
@@ -24,16 +24,16 @@ pub enum Place {
 impl Mistake {
     pub fn at(words: &[&str], why: impl Into<String>) -> Self {
         Self {
-            place: Place::Words(words.iter().map(|&word| word.to_owned()).collect()),
+            location: MistakeLocation::Words(words.iter().map(|&word| word.to_owned()).collect()),
             why: why.into(),
         }
     }
 
-    /// The place of the last word that was found, or else the start of the file.
+    /// Where the mistake is in `text`. For `Words`, that is the last word that can be found, or else the file's start.
     pub fn position(&self, text: &str) -> Position {
-        let words = match &self.place {
-            Place::Exactly(position) => return *position,
-            Place::Words(words) => words,
+        let words = match &self.location {
+            MistakeLocation::Exactly(position) => return *position,
+            MistakeLocation::Words(words) => words,
         };
         let mut found = 0;
         let mut search_from = 0;
@@ -57,7 +57,7 @@ pub fn from_ron<T: DeserializeOwned>(text: &str) -> Result<T, Mistake> {
             Mistake::at(&[&found], format!("there is no field `{found}`. {hint}"))
         }
         other => Mistake {
-            place: Place::Exactly(Position {
+            location: MistakeLocation::Exactly(Position {
                 line: error.span.start.line,
                 column: error.span.start.col,
             }),
@@ -88,7 +88,7 @@ fn find_word(text: &str, from: usize, word: &str) -> Option<usize> {
     None
 }
 
-/// Turns `WIDTH_DOTS:` into `width_dots:`. Nothing moves, so positions stay true.
+/// Turns `WIDTH_DOTS:` into `width_dots:`. The text keeps its length, so the positions in errors stay right.
 pub fn lower_field_names(text: &str) -> String {
     let mut lowered = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {

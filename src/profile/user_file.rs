@@ -1,13 +1,13 @@
 //! Reads a profile that a user wrote, which cannot be trusted as the built-in ones are.
 
-use super::load::{Loaded, ProfileError, Version, read};
+use super::load::{ProfileError, Version, VersionedProfile, read};
 use super::{Profile, built_in, syntax, validate};
 use crate::text::{file, harmless};
 
 /// Reads and validates a user's file. `command_ids` are all the commands that a profile may name.
 pub fn parse(file_name: &str, bytes: &[u8], command_ids: &[&str]) -> Result<Profile, ProfileError> {
     let text = syntax::lower_field_names(&file::decode(bytes));
-    let Loaded {
+    let VersionedProfile {
         mut profile,
         version,
     } = read(file_name, &text, built_in)?;

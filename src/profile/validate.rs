@@ -11,7 +11,7 @@ use super::{
 };
 use crate::text::suggest;
 
-type Checked = Result<(), Mistake>;
+type ValidationResult = Result<(), Mistake>;
 
 const WIDTHS_IN_DOTS: RangeInclusive<i32> = 8..=4096;
 const PAPER_WIDTHS_MM: RangeInclusive<f32> = 10.0..=600.0;
@@ -19,7 +19,7 @@ const BUFFER_SIZES: RangeInclusive<usize> = 16..=LARGEST_MEMORY;
 const LARGEST_MEMORY: usize = 1 << 24;
 
 /// Checks that each value is possible.
-pub fn values(profile: &Profile, command_ids: &[&str]) -> Checked {
+pub fn values(profile: &Profile, command_ids: &[&str]) -> ValidationResult {
     id(&profile.id)?;
     figures(profile)?;
     parts(profile)?;
@@ -29,7 +29,11 @@ pub fn values(profile: &Profile, command_ids: &[&str]) -> Checked {
     lamps(profile)
 }
 
-fn within<T: PartialOrd + Display>(field: &str, value: T, range: RangeInclusive<T>) -> Checked {
+fn within<T: PartialOrd + Display>(
+    field: &str,
+    value: T,
+    range: RangeInclusive<T>,
+) -> ValidationResult {
     if range.contains(&value) {
         return Ok(());
     }
@@ -41,7 +45,7 @@ fn within<T: PartialOrd + Display>(field: &str, value: T, range: RangeInclusive<
     Err(Mistake::at(&[field], why))
 }
 
-fn id(id: &str) -> Checked {
+fn id(id: &str) -> ValidationResult {
     let is_plain = |character: char| character.is_alphanumeric() || "-_. ".contains(character);
     if id.chars().all(is_plain) && !id.starts_with('.') && (1..=64).contains(&id.len()) {
         return Ok(());
@@ -50,7 +54,7 @@ fn id(id: &str) -> Checked {
     Err(Mistake::at(&["id"], why))
 }
 
-fn figures(profile: &Profile) -> Checked {
+fn figures(profile: &Profile) -> ValidationResult {
     within("width_dots", profile.width_dots.0, WIDTHS_IN_DOTS)?;
     within("paper_width_mm", profile.paper_width_mm.0, PAPER_WIDTHS_MM)?;
     within("dpi", profile.dpi.0, 50..=1200)?;
@@ -76,7 +80,7 @@ fn figures(profile: &Profile) -> Checked {
     within("page_length", profile.page_length.0, 1..=20_000)
 }
 
-fn parts(profile: &Profile) -> Checked {
+fn parts(profile: &Profile) -> ValidationResult {
     let cutter = profile.cutter;
     within("distance_mm", cutter.distance_mm.0, 0.0..=200.0)?;
     within("min_ticket_mm", cutter.min_ticket_mm.0, 0.0..=1000.0)?;
@@ -100,13 +104,13 @@ fn parts(profile: &Profile) -> Checked {
     Ok(())
 }
 
-fn buffer(buffer: BufferSpec) -> Checked {
+fn buffer(buffer: BufferSpec) -> ValidationResult {
     within("bytes", buffer.bytes, BUFFER_SIZES)?;
     within("busy_at", buffer.busy_at, 1..=buffer.bytes)?;
     within("ready_at", buffer.ready_at, 0..=buffer.busy_at - 1)
 }
 
-fn barcodes(profile: &Profile) -> Checked {
+fn barcodes(profile: &Profile) -> ValidationResult {
     let barcodes = &profile.barcodes;
     if !barcodes.widths.contains_key(&barcodes.default_width) {
         let why = "default_width is not among the widths";
@@ -123,9 +127,9 @@ fn barcodes(profile: &Profile) -> Checked {
     }
 }
 
-fn settings(profile: &Profile) -> Checked {
-    for one in &profile.settings {
-        setting(one)?;
+fn settings(profile: &Profile) -> ValidationResult {
+    for setting in &profile.settings {
+        check_setting(setting)?;
     }
     let in_combinations = profile.combinations.iter().flat_map(|group| &group.keys);
     let menu_pages = profile.menu.iter().flat_map(|menu| &menu.pages);
@@ -138,8 +142,8 @@ fn settings(profile: &Profile) -> Checked {
         }
     }
     let chosen = choices(profile).flat_map(|choice| &choice.effects);
-    for &one in chosen.chain(&profile.fixed) {
-        effect(one)?;
+    for &effect in chosen.chain(&profile.fixed) {
+        check_effect(effect)?;
     }
     Ok(())
 }
@@ -151,7 +155,7 @@ fn choices(profile: &Profile) -> impl Iterator<Item = &Choice> {
     values.chain(cases)
 }
 
-fn setting(setting: &Setting) -> Checked {
+fn check_setting(setting: &Setting) -> ValidationResult {
     let Setting { key, default, .. } = setting;
     if !setting.allows(default) {
         let why = format!("the default of {key}, {default:?}, is not one of its values");
@@ -178,7 +182,7 @@ fn setting(setting: &Setting) -> Checked {
     Ok(())
 }
 
-fn effect(effect: Effect) -> Checked {
+fn check_effect(effect: Effect) -> ValidationResult {
     match effect {
         Effect::Width(dots, paper) => {
             within("Width", dots.0, WIDTHS_IN_DOTS)?;
@@ -199,7 +203,7 @@ fn effect(effect: Effect) -> Checked {
     }
 }
 
-fn commands(profile: &Profile, command_ids: &[&str]) -> Checked {
+fn commands(profile: &Profile, command_ids: &[&str]) -> ValidationResult {
     for id in profile.commands.iter().chain(&profile.inert_commands) {
         if !command_ids.contains(&id.as_str()) {
             let hint = suggest(id, command_ids.iter().copied());
@@ -210,7 +214,7 @@ fn commands(profile: &Profile, command_ids: &[&str]) -> Checked {
     Ok(())
 }
 
-fn lamps(profile: &Profile) -> Checked {
+fn lamps(profile: &Profile) -> ValidationResult {
     for (_, pattern) in profile.lamps.iter().flat_map(|lamp| &lamp.shows) {
         if pattern.is_empty() || pattern.contains(|digit| digit != '0' && digit != '1') {
             let why = format!("the pattern {pattern:?} must be made of 1 and 0");
@@ -221,7 +225,7 @@ fn lamps(profile: &Profile) -> Checked {
 }
 
 /// Checks that no two values contradict each other.
-pub fn consistency(profile: &Profile) -> Checked {
+pub fn consistency(profile: &Profile) -> ValidationResult {
     consistent_commands(profile)?;
     consistent_hardware(profile)?;
     consistent_settings(profile)
@@ -234,7 +238,7 @@ pub fn first_repeat<T: Ord + Clone>(entries: impl IntoIterator<Item = T>) -> Opt
         .find(|entry| !seen.insert(entry.clone()))
 }
 
-fn consistent_commands(profile: &Profile) -> Checked {
+fn consistent_commands(profile: &Profile) -> ValidationResult {
     if let Some(name) = first_repeat(profile.commands.iter().map(|id| command_name(id))) {
         let why = format!("{name} is listed twice, and a model has only one form of a command");
         return Err(Mistake::at(&["commands", name, name], why));
@@ -248,7 +252,7 @@ fn consistent_commands(profile: &Profile) -> Checked {
     Ok(())
 }
 
-fn consistent_hardware(profile: &Profile) -> Checked {
+fn consistent_hardware(profile: &Profile) -> ValidationResult {
     let has_cutter = profile.cutter.blade != Blade::TearBar;
     let has_presenter = profile.presenter.is_some();
     if has_presenter && !has_cutter {
@@ -273,7 +277,7 @@ fn consistent_hardware(profile: &Profile) -> Checked {
     Ok(())
 }
 
-fn consistent_settings(profile: &Profile) -> Checked {
+fn consistent_settings(profile: &Profile) -> ValidationResult {
     if let Some(key) = first_repeat(profile.settings.iter().map(|setting| &setting.key)) {
         let why = format!("there are two settings with the key {key}");
         return Err(Mistake::at(&[key, key], why));

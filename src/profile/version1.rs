@@ -1,4 +1,4 @@
-//! What is kept so that profiles of version 1 mean what they always did.
+//! Keeps the meaning of profiles of version 1.
 //!
 //! Version 1 had four quirks that were really two choices. They are now the fields
 //! `full_line_tab` and `barcodes.odd_itf`.
@@ -86,6 +86,7 @@ impl<'de> Visitor<'de> for QuirkVisitor {
     fn visit_enum<A: EnumAccess<'de>>(self, data: A) -> Result<WrittenQuirk, A::Error> {
         let (Identifier::Any(name), variant) = data.variant()?;
         variant.unit_variant()?;
+        // If the name is in neither enum, the error is `Quirk`'s, which lists the names that are current.
         let current = Quirk::deserialize(name.as_str().into_deserializer());
         current.map(WrittenQuirk::Current).or_else(|unknown| {
             let retired: Result<_, de::value::Error> =
