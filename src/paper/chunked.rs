@@ -54,29 +54,33 @@ impl<T: Clone, const CHUNK: usize> Chunked<T, CHUNK> {
 
     /// The index of the first entry for which `before` is false, as in [`slice::partition_point`].
     pub fn partition_point(&self, before: impl Fn(&T) -> bool) -> usize {
-        let chunk = self
+        let chunks_before = self
             .chunks
             .partition_point(|chunk| chunk.last().is_some_and(&before));
-        self.chunks.get(chunk).map_or(self.len, |entries| {
-            chunk * CHUNK + entries.partition_point(before)
-        })
+        match self.chunks.get(chunks_before) {
+            Some(chunk) => chunks_before * CHUNK + chunk.partition_point(before),
+            None => self.len,
+        }
     }
 
     pub fn push(&mut self, value: T) {
-        self.open_chunk().push(value);
+        self.chunk_with_room().push(value);
         self.len += 1;
     }
 
     pub fn extend_from_slice(&mut self, mut values: &[T]) {
         while !values.is_empty() {
-            let (now, later) = values.split_at(values.len().min(CHUNK - self.len % CHUNK));
-            self.open_chunk().extend_from_slice(now);
-            self.len += now.len();
-            values = later;
+            let room = CHUNK - self.len % CHUNK;
+            let (fitting, rest) = values.split_at(values.len().min(room));
+            self.chunk_with_room().extend_from_slice(fitting);
+            self.len += fitting.len();
+            values = rest;
         }
     }
 
-    fn open_chunk(&mut self) -> &mut Vec<T> {
+    /// The chunk that the next entry goes in: the last one, or a new one if that is full. A chunk that a clone shares
+    /// is copied first.
+    fn chunk_with_room(&mut self) -> &mut Vec<T> {
         let index = self.len / CHUNK;
         self.chunks.resize_with(index + 1, Arc::default);
         Arc::make_mut(&mut self.chunks[index])

@@ -10,16 +10,16 @@ use super::{DiagnosticCode, SourceElement};
 use crate::text::packed_hex;
 use crate::units::{Dots, Offset};
 
-/// Past this many different messages of one code, the rest are counted under the last.
+/// A list keeps at most this many different messages of one code. Further ones count as repeats of the last.
 const MESSAGES_PER_CODE: usize = 50;
 
 /// Whether the paper differs from what the sender probably meant.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Severity {
-    /// It does.
+    /// The paper differs from what the sender probably meant.
     Warning,
-    /// It does not.
+    /// The paper is as the sender meant it, but something is worth knowing.
     Note,
 }
 
@@ -34,7 +34,7 @@ pub struct Diagnostic {
     pub(crate) message: Arc<str>,
     pub(crate) fix: Option<Fix>,
     pub(crate) count: u64,
-    /// Where the head stood.
+    /// The row of the paper that was under the print head.
     pub(crate) row: Dots,
     /// In a job that was sent as XML, the element concerned.
     pub(crate) source: Option<SourceElement>,
@@ -145,7 +145,7 @@ impl Diagnostic {
         self
     }
 
-    /// With its offsets counted from `origin`. A fix to bytes before that is dropped.
+    /// A copy whose offsets count from `origin`. A fix to bytes before `origin` is dropped.
     pub(crate) fn counted_from(&self, origin: Offset) -> Self {
         let fix = self.fix.as_ref().filter(|fix| fix.bytes.start >= origin);
         Self {
@@ -230,8 +230,9 @@ impl fmt::Display for Diagnostic {
 pub fn add_or_count(list: &mut Vec<Diagnostic>, new: Diagnostic) -> bool {
     let is_same_kind = |old: &&mut Diagnostic| old.code == new.code && old.severity == new.severity;
     for (index, old) in list.iter_mut().filter(is_same_kind).enumerate() {
-        if new.code.has_one_cause() || old.message == new.message || index + 1 == MESSAGES_PER_CODE
-        {
+        let is_repeat = new.code.has_one_cause() || old.message == new.message;
+        let is_last_allowed = index + 1 == MESSAGES_PER_CODE;
+        if is_repeat || is_last_allowed {
             old.count += new.count;
             return false;
         }

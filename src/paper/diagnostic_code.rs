@@ -37,14 +37,16 @@ pub enum DiagnosticCode {
 }
 
 impl DiagnosticCode {
-    /// Scripts rely on it, so it never changes.
+    /// The code as reports spell it. Scripts rely on these names, so they never change.
     pub fn name(self) -> &'static str {
-        self.name_and_title().0
+        let (name, _) = self.name_and_title();
+        name
     }
 
     /// A few words for a call-out.
     pub fn title(self) -> &'static str {
-        self.name_and_title().1
+        let (_, title) = self.name_and_title();
+        title
     }
 
     fn name_and_title(self) -> (&'static str, &'static str) {

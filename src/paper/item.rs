@@ -1,4 +1,6 @@
-//! One thing on the paper. It keeps what it takes to draw it, which for text is far less than its dots.
+//! An item is one thing on the paper: a run of text, a picture, a barcode or a rule.
+//!
+//! It is stored in the form that takes least memory, and drawn on demand. Text is kept as characters and a style.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -12,38 +14,44 @@ use crate::units::{Dots, Offset, Percent};
 #[derive(Debug, Clone)]
 pub struct Item {
     pub rect: Rect,
+    /// The bytes of the job that printed it.
     pub bytes: Range<Offset>,
     pub kind: ItemKind,
     pub ink: Ink,
-    /// Which way it reads.
+    /// How far it has been turned from upright. `rect`, and any dots in `ink`, are already turned.
     pub turn: Turn,
     pub density: Percent,
     /// How far text reaches below its baseline. It is only needed until the text is transcribed.
     pub descent: Dots,
 }
 
+/// What an item is, and what it says.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum ItemKind {
     Text(String),
     Image,
+    /// A barcode or 2D symbol, with the data that a scanner would read.
     Barcode(Symbology, Arc<str>),
     Rule,
 }
 
+/// How an item is drawn.
 #[derive(Debug, Clone)]
 pub enum Ink {
-    /// The item's text.
+    /// The characters of `ItemKind::Text` are drawn from the font, in this style.
     Glyphs(TextStyle),
     /// Text of which a part was cut off or wiped.
     ClippedGlyphs(Arc<ClippedText>),
-    /// As they lie on the paper.
+    /// A bitmap of the whole item, as it lies on the paper.
     Dots(Arc<Bitmap>),
     /// One row, repeated down the item.
     Stripes(Arc<Bitmap>),
 }
 
-/// What is left of some text. It can no longer be drawn from its characters, and the typeface is
-/// not chosen until the paper is drawn, so its dots are kept in each.
+/// The dots that are left of text after part of it was cut off or wiped.
+///
+/// Such text can no longer be drawn from its characters. The typeface is not chosen until the paper is drawn, so there
+/// is a bitmap for each typeface.
 #[derive(Debug, Clone)]
 pub struct ClippedText {
     pub classic: Arc<Bitmap>,
@@ -60,11 +68,11 @@ impl ClippedText {
 }
 
 impl Ink {
-    /// Whether dots that have already been drawn are all white.
+    /// Whether this is a bitmap with no black dot. `Glyphs` is not a bitmap, so it gives false.
     fn is_blank_picture(&self) -> bool {
         match self {
             Self::Glyphs(_) => false,
-            // What counts as printed must not depend on the typeface, so the released one decides.
+            // What counts as printed must not depend on the typeface, so `Classic` always decides.
             Self::ClippedGlyphs(text) => text.classic.is_blank(),
             Self::Dots(dots) | Self::Stripes(dots) => dots.is_blank(),
         }
@@ -83,12 +91,8 @@ impl Item {
     pub fn is_blank(&self) -> bool {
         match &self.ink {
             Ink::Glyphs(style) => {
-                !style.marks_spaces()
-                    && self
-                        .text()
-                        .unwrap_or_default()
-                        .chars()
-                        .all(char::is_whitespace)
+                let text = self.text().unwrap_or_default();
+                !style.marks_spaces() && text.chars().all(char::is_whitespace)
             }
             ink => ink.is_blank_picture(),
         }
@@ -100,14 +104,15 @@ impl Item {
 
     /// Roughly the bytes of memory that it keeps alive.
     pub fn weight(&self) -> usize {
-        let dots = match &self.ink {
+        let bitmap_bytes = match &self.ink {
+            // A shared bitmap, such as a stored logo, takes no more memory for being printed.
             Ink::Dots(dots) | Ink::Stripes(dots) if Arc::strong_count(dots) == 1 => {
                 dots.bytes().len()
             }
             Ink::ClippedGlyphs(text) => text.classic.bytes().len() + text.till.bytes().len(),
             _ => 0,
         };
-        size_of::<Self>() + dots + self.text().map_or(0, str::len)
+        size_of::<Self>() + bitmap_bytes + self.text().map_or(0, str::len)
     }
 
     /// Draws it on a bitmap whose corner is at (`left`, `top`) of the paper.
@@ -118,7 +123,9 @@ impl Item {
             Ink::Dots(dots) => onto.blit(dots.bits(), rect.x, rect.y),
             Ink::ClippedGlyphs(text) => onto.blit(text.dots(typeface).bits(), rect.x, rect.y),
             Ink::Stripes(row) => {
-                for y in rect.y.0.max(0)..rect.bottom().min(onto.height()).0 {
+                let first_row = rect.y.max(Dots::ZERO);
+                let end_row = rect.bottom().min(onto.height());
+                for y in first_row.0..end_row.0 {
                     onto.blit(row.bits(), rect.x, Dots(y));
                 }
             }
@@ -126,11 +133,7 @@ impl Item {
                 style.write(text, typeface, onto, rect.x, rect.y);
             }
             Ink::Glyphs(style) => {
-                let length = if self.turn.is_sideways() {
-                    rect.height
-                } else {
-                    rect.width
-                };
+                let (length, _) = self.upright_size();
                 let mut upright = Bitmap::new(length, style.height());
                 style.write(text, typeface, &mut upright, Dots::ZERO, Dots::ZERO);
                 onto.blit(upright.turned(self.turn).bits(), rect.x, rect.y);
@@ -138,7 +141,17 @@ impl Item {
         }
     }
 
-    /// The dots that it has within `rect`, after `change` has been made to them.
+    /// The item's width and height before it was turned.
+    fn upright_size(&self) -> (Dots, Dots) {
+        if self.turn.is_sideways() {
+            (self.rect.height, self.rect.width)
+        } else {
+            (self.rect.width, self.rect.height)
+        }
+    }
+
+    /// Draws the part of the item within `rect`, applies `change` to that bitmap, and returns the result as ink. Text
+    /// is drawn once in each typeface.
     fn redrawn(&self, rect: Rect, change: impl Fn(Bitmap) -> Bitmap) -> Ink {
         let dots_in = |typeface| {
             let mut dots = Bitmap::new(rect.width, rect.height);
@@ -163,8 +176,11 @@ impl Item {
 
     /// The item, after the frame that holds it is turned.
     pub fn turned(self, turn: Turn, frame_width: Dots, frame_height: Dots) -> Self {
+        if turn == Turn::None {
+            return self;
+        }
         let ink = match &self.ink {
-            _ if turn == Turn::None => return self,
+            // Glyphs are turned when they are drawn.
             Ink::Glyphs(style) => Ink::Glyphs(*style),
             Ink::Stripes(row) if turn == Turn::Half => {
                 Ink::Stripes(Bitmap::clone(row).turned(turn).into())
@@ -179,22 +195,20 @@ impl Item {
         }
     }
 
+    /// The part of the item that lies within `area`, if any does.
     pub fn clipped(self, area: &Rect) -> Option<Self> {
         let rect = self.rect.intersection(area)?;
-        Some(if rect == self.rect {
-            self
-        } else {
-            Self {
-                ink: self.redrawn(rect, |dots| dots),
-                rect,
-                ..self
-            }
-        })
+        if rect == self.rect {
+            return Some(self);
+        }
+        let ink = self.redrawn(rect, |dots| dots);
+        Some(Self { rect, ink, ..self })
     }
 
-    /// Makes it white wherever `mask` is black. The mask lies against its top right corner.
+    /// Makes the item white wherever `mask` is black. The mask is aligned with the item's top right corner.
     pub fn whiten(&mut self, mask: &Bitmap) {
         self.ink = self.redrawn(self.rect, |mut dots| {
+            // `blit` can only add black, so the mask is added to the negative.
             dots.invert();
             dots.blit(mask.bits(), dots.width() - mask.width(), Dots::ZERO);
             dots.invert();
@@ -202,7 +216,7 @@ impl Item {
         });
     }
 
-    /// What is left when `area` is wiped.
+    /// What is left of the item when `area` is wiped, if anything is.
     pub fn erased(self, area: &Rect) -> Option<Self> {
         let Some(wiped) = self.rect.intersection(area) else {
             return Some(self);
@@ -214,36 +228,37 @@ impl Item {
             dots.erase(wiped.moved(-self.rect.x, -self.rect.y));
             dots
         });
+        if ink.is_blank_picture() {
+            return None;
+        }
         let kind = match &self.kind {
             ItemKind::Text(text) => ItemKind::Text(self.characters_outside(text, area)),
             other => other.clone(),
         };
-        (!ink.is_blank_picture()).then_some(Self { ink, kind, ..self })
+        Some(Self { ink, kind, ..self })
     }
 
     /// The text, with spaces for the characters whose middle is in `area`.
     fn characters_outside(&self, text: &str, area: &Rect) -> String {
-        let (rect, count) = (self.rect, Dots::from_count(text.chars().count()).0);
-        let (length, height) = if self.turn.is_sideways() {
-            (rect.height, rect.width)
-        } else {
-            (rect.width, rect.height)
-        };
-        let wiped = |index: i32| {
-            let middle = Rect {
+        let count = Dots::from_count(text.chars().count()).0;
+        let (length, height) = self.upright_size();
+        let is_wiped = |index: i32| {
+            // The characters share the length equally, so this one's middle is `index + 1/2` cells along.
+            let upright_middle = Rect {
                 x: length * (2 * index + 1) / (2 * count),
                 y: height / 2,
                 width: Dots::ONE,
                 height: Dots::ONE,
             };
-            let middle = middle
+            let middle = upright_middle
                 .turned(self.turn, length, height)
-                .moved(rect.x, rect.y);
+                .moved(self.rect.x, self.rect.y);
             area.contains(middle.x, middle.y)
         };
-        text.chars()
-            .zip(0..)
-            .map(|(character, index)| if wiped(index) { ' ' } else { character })
-            .collect()
+        let mut kept = String::with_capacity(text.len());
+        for (character, index) in text.chars().zip(0..) {
+            kept.push(if is_wiped(index) { ' ' } else { character });
+        }
+        kept
     }
 }

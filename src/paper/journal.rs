@@ -10,9 +10,14 @@ use super::{Chunked, Cut, Diagnostic, Severity};
 use crate::text::plural;
 use crate::units::{Dots, Milliseconds, Offset};
 
+// Roughly the bytes of memory that one entry of each kind takes, with its strings.
+const COMMAND_WEIGHT: usize = 200;
+const EVENT_WEIGHT: usize = 32;
+const DIAGNOSTIC_WEIGHT: usize = 300;
+
 #[derive(Debug, Clone, Default)]
 pub struct Journal {
-    /// Where its bytes start in all that the printer has read.
+    /// The offset of the piece's first byte, in all that the printer has read.
     pub origin: Offset,
     pub bytes: Chunked<u8, 4096>,
     pub commands: Chunked<CommandRecord>,
@@ -24,8 +29,9 @@ pub struct Journal {
 impl Journal {
     /// Roughly the bytes of memory that it takes.
     pub fn weight(&self) -> usize {
-        let entries =
-            200 * self.commands.len() + 32 * self.events.len() + 300 * self.diagnostics.len();
+        let entries = COMMAND_WEIGHT * self.commands.len()
+            + EVENT_WEIGHT * self.events.len()
+            + DIAGNOSTIC_WEIGHT * self.diagnostics.len();
         entries + self.bytes.len() + self.replies.len()
     }
 }
@@ -38,7 +44,7 @@ pub struct CommandRecord {
     pub meaning: String,
     pub replies: Vec<u8>,
     pub diagnostics: Vec<(Severity, Arc<str>)>,
-    /// Where the head stood before it.
+    /// The row of the paper that was under the print head before the command.
     pub row: Dots,
     /// The modes in force after it.
     pub modes: Arc<str>,

@@ -7,7 +7,6 @@ mod item;
 mod journal;
 mod piece;
 mod roll;
-#[allow(dead_code, reason = "the recorder does not use it yet")]
 mod source;
 mod text_style;
 mod transcript;

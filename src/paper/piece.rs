@@ -30,11 +30,16 @@ pub enum Cut {
 
 impl Cut {
     pub(crate) fn label(self) -> &'static str {
-        ["full cut", "partial cut", "torn off", "not cut"][self as usize]
+        match self {
+            Self::Full => "full cut",
+            Self::Partial => "partial cut",
+            Self::Tear => "torn off",
+            Self::None => "not cut",
+        }
     }
 }
 
-/// What was on the paper before printing. `first` is the row of any one mark, or of any label's top.
+/// The kind of paper. Marks and labels repeat evenly, and `first` is the row of any one mark or any one label's top.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Media {
     #[default]
@@ -70,12 +75,12 @@ pub struct Piece {
     pub length: Dots,
     pub cut: Cut,
     pub media: Media,
-    /// What its text is drawn in. Nothing else about a piece depends on this.
+    /// The typeface that its text is drawn in. Nothing else about a piece depends on this.
     pub typeface: Typeface,
     pub journal: Journal,
-    /// In print order. Those that a cut went through are in both pieces.
+    /// The items, in print order. An item that a cut went through is in both pieces.
     items: Chunked<Item>,
-    /// Indices into `items`. Blank tiles hold nothing.
+    /// For each tile, the indices in `items` of those that touch it. A blank tile is `None`.
     tiles: Vec<Option<Arc<Vec<u32>>>>,
     lines: Chunked<TextLine>,
     inked: bool,
@@ -104,7 +109,7 @@ impl Piece {
         self.inked
     }
 
-    /// Blank paper that is still on the printer is not.
+    /// Whether the piece counts as a receipt, which it does once it has been cut off or printed on.
     pub fn is_receipt(&self) -> bool {
         self.cut != Cut::None || self.is_inked()
     }
@@ -115,10 +120,8 @@ impl Piece {
     }
 
     pub fn add(&mut self, item: Item) {
-        let (first, last) = (
-            tile_of(item.rect.y),
-            tile_of(item.rect.bottom() - Dots::ONE),
-        );
+        let first = tile_of(item.rect.y);
+        let last = tile_of(item.rect.bottom() - Dots::ONE);
         if self.tiles.len() <= last {
             self.tiles.resize(last + 1, None);
         }
@@ -139,7 +142,7 @@ impl Piece {
         (Dots::ZERO..self.length).contains(&row)
     }
 
-    /// Those whose middle is on this piece.
+    /// The items whose middle row is on this piece. So an item that a cut went through is listed on only one piece.
     pub fn items(&self) -> impl Iterator<Item = &Item> {
         self.items
             .iter()
@@ -154,8 +157,10 @@ impl Piece {
     pub fn text(&self) -> String {
         let mut text = String::new();
         for line in self.lines().skip_while(|line| line.text.is_empty()) {
-            text.extend([&*line.text, "\n"]);
+            text.push_str(&line.text);
+            text.push('\n');
         }
+        // Of the line feeds at the end, only the first is kept.
         text.truncate(text.trim_end_matches('\n').len() + 1);
         text
     }
@@ -172,10 +177,10 @@ impl Piece {
     }
 
     fn tile(&self, tile: usize) -> &[u32] {
-        self.tiles
-            .get(tile)
-            .and_then(Option::as_deref)
-            .map_or(&[], Vec::as_slice)
+        match self.tiles.get(tile) {
+            Some(Some(indices)) => indices.as_slice(),
+            _ => &[],
+        }
     }
 
     pub fn draw_tile(&self, tile: usize, width: Dots) -> Bitmap {
@@ -191,7 +196,7 @@ impl Piece {
         dots
     }
 
-    /// Those that reach below `row`, in print order.
+    /// The items that reach below `row`, in print order.
     pub fn items_below(&self, row: Dots) -> Vec<&Item> {
         let mut indices: Vec<_> = (tile_of(row)..self.tiles.len())
             .flat_map(|tile| self.tile(tile))
@@ -221,9 +226,9 @@ impl Piece {
                 gap,
             },
         };
-        self.items_below(row)
-            .into_iter()
-            .for_each(|item| rest.add(item.clone().moved(Dots::ZERO, -row)));
+        for item in self.items_below(row) {
+            rest.add(item.clone().moved(Dots::ZERO, -row));
+        }
         for line in self.lines.iter().filter(|line| line.row >= row) {
             rest.add_line(TextLine {
                 row: line.row - row,

@@ -15,7 +15,8 @@ pub struct Roll {
     top_of_form: Dots,
     /// The end of the lowest item.
     printed_to: Dots,
-    /// The row of a black mark. It is remembered while marks are not looked for, until a cut.
+    /// The row of a black mark, kept so that the marks stay in place if marked paper is deselected and then selected
+    /// again. A cut forgets it.
     known_mark: Option<Dots>,
     has_searched_for_mark: bool,
 }
@@ -89,7 +90,9 @@ impl Roll {
 
     /// Notes a search for a black mark, and returns whether it is the first since the last cut.
     pub fn begin_mark_search(&mut self) -> bool {
-        !std::mem::replace(&mut self.has_searched_for_mark, true)
+        let is_first = !self.has_searched_for_mark;
+        self.has_searched_for_mark = true;
+        is_first
     }
 
     /// Prints things whose rows count from the head. The paper does not move.
@@ -122,7 +125,9 @@ impl Roll {
             return None;
         }
         let mut rest = self.piece.split_off(row);
-        if let (Media::Labels { first, .. }, Cut::Tear) = (&mut rest.media, cut) {
+        if cut == Cut::Tear
+            && let Media::Labels { first, .. } = &mut rest.media
+        {
             // The printer finds the next label's top again after a tear.
             *first = self.head_to_cutter;
         }

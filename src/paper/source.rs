@@ -18,7 +18,7 @@ pub struct SourceElement {
 }
 
 impl SourceElement {
-    /// Whether the sender wrote its bytes, and not the translation.
+    /// Whether the element holds printer commands that the sender wrote, which the translation passes on as they are.
     pub fn holds_raw_bytes(&self) -> bool {
         matches!(&*self.name, "command" | "rawdata")
     }
@@ -36,7 +36,7 @@ impl fmt::Display for SourceElement {
 pub struct SourceMap {
     /// Each element with the offset just past its last byte, in order.
     ends: Vec<(Offset, SourceElement)>,
-    /// What the translation found before the printer saw any bytes, in the order of the offsets.
+    /// The diagnostics from translating the XML, in the order of their offsets.
     pub diagnostics: Vec<Diagnostic>,
 }
 

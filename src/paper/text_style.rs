@@ -9,13 +9,15 @@ pub struct TextStyle {
     pub face: Face,
     pub scale: Scale,
     pub bold: bool,
-    /// The thickness of each line, in dots.
+    /// The thickness of the underline and of the overline, in dots. Zero means that there is none.
     pub underline: u8,
     pub overline: u8,
     pub slashed_zero: bool,
+    /// Characters are white on black.
     pub reverse: bool,
+    /// Each character is turned 90° clockwise.
     pub rotated: bool,
-    /// Spacing, already enlarged.
+    /// The spacing before and after each character, already multiplied by the scale.
     pub before: Dots,
     pub after: Dots,
 }
@@ -36,11 +38,10 @@ impl TextStyle {
         }
     }
 
+    /// The width and height of a glyph on the paper, once it is enlarged and rotated.
     fn glyph_size(&self) -> (Dots, Dots) {
-        let (width, height) = (
-            self.face.width() * self.scale.x,
-            self.face.height() * self.scale.y,
-        );
+        let width = self.face.width() * self.scale.x;
+        let height = self.face.height() * self.scale.y;
         if self.rotated {
             (height, width)
         } else {
@@ -48,8 +49,10 @@ impl TextStyle {
         }
     }
 
+    /// The distance from the start of one character to the start of the next.
     pub fn pitch(&self) -> Dots {
-        self.before + self.glyph_size().0 + self.after
+        let (width, _) = self.glyph_size();
+        self.before + width + self.after
     }
 
     pub fn width_of(&self, text: &str) -> Dots {
@@ -57,48 +60,61 @@ impl TextStyle {
     }
 
     pub fn height(&self) -> Dots {
-        self.glyph_size().1
+        let (_, height) = self.glyph_size();
+        height
     }
 
-    /// Whether a space leaves a mark.
+    /// Whether an underline or an overline prints. Rotated characters get neither.
+    fn has_lines(&self) -> bool {
+        (self.underline > 0 || self.overline > 0) && !self.rotated
+    }
+
+    /// Whether even a space prints some dots.
     pub fn marks_spaces(&self) -> bool {
-        self.reverse || ((self.underline > 0 || self.overline > 0) && !self.rotated)
+        self.reverse || self.has_lines()
     }
 
     /// Whether glyphs go to the paper just as they are stored.
     pub fn is_plain(&self) -> bool {
-        self.scale == Scale::NORMAL
-            && !(self.bold || self.rotated || self.slashed_zero || self.marks_spaces())
+        let changes_glyph = self.bold || self.rotated || self.slashed_zero;
+        self.scale == Scale::NORMAL && !changes_glyph && !self.marks_spaces()
     }
 
-    /// A glyph of the face's size, as it prints with its spacing.
+    /// Applies the style to a glyph of the face's size, and returns the whole cell that prints, with its spacing.
     pub fn cell(&self, mut glyph: Bitmap) -> Bitmap {
         if self.bold {
-            // The extra dot of the last column prints if there is spacing to hold it.
-            let thick = Bitmap::new(glyph.width() + Dots((!self.rotated).into()), glyph.height());
-            let thin = std::mem::replace(&mut glyph, thick);
-            glyph.blit(thin.bits(), Dots::ZERO, Dots::ZERO);
-            glyph.blit(thin.bits(), Dots::ONE, Dots::ZERO);
+            glyph = self.emboldened(&glyph);
         }
-        let glyph = glyph.scaled(self.scale).turned(if self.rotated {
-            Turn::Right
-        } else {
-            Turn::None
-        });
+        glyph = glyph.scaled(self.scale);
+        if self.rotated {
+            glyph = glyph.turned(Turn::Right);
+        }
         let mut cell = Bitmap::new(self.pitch(), self.height());
         cell.blit(glyph.bits(), self.before, Dots::ZERO);
         if self.reverse {
             cell.invert();
-        } else if self.marks_spaces() {
-            let height = Dots::from(self.underline);
-            cell.fill(Rect {
-                y: cell.height() - height,
-                height,
+        } else if self.has_lines() {
+            let thickness = Dots::from(self.underline);
+            let underline = Rect {
+                y: cell.height() - thickness,
+                height: thickness,
                 ..cell.bounds()
-            });
-            cell.fill(Rect::sized(cell.width(), self.overline.into()));
+            };
+            let overline = Rect::sized(cell.width(), self.overline.into());
+            cell.fill(underline);
+            cell.fill(overline);
         }
         cell
+    }
+
+    /// A bold glyph is the plain one printed twice, the second time one dot to the right.
+    fn emboldened(&self, glyph: &Bitmap) -> Bitmap {
+        // An upright glyph gains a column, which prints if there is spacing after the character to hold it.
+        let extra_width = if self.rotated { Dots::ZERO } else { Dots::ONE };
+        let mut bold = Bitmap::new(glyph.width() + extra_width, glyph.height());
+        bold.blit(glyph.bits(), Dots::ZERO, Dots::ZERO);
+        bold.blit(glyph.bits(), Dots::ONE, Dots::ZERO);
+        bold
     }
 
     fn glyph(&self, character: char, typeface: Typeface) -> Bitmap {
@@ -110,6 +126,7 @@ impl TextStyle {
         glyph
     }
 
+    /// Draws text with its top left corner at (`x`, `y`). Plain glyphs are copied straight from the font, for speed.
     pub fn write(&self, text: &str, typeface: Typeface, onto: &mut Bitmap, mut x: Dots, y: Dots) {
         let is_plain = self.is_plain();
         let pitch = self.pitch();

@@ -109,7 +109,7 @@ fn join(spans: &[Span<'_>], column: Dots) -> String {
         let gap = span.left - end;
         let mut spaces = ((gap + column / 2) / column.0).count();
         if gap > Dots::ZERO && !line.is_empty() {
-            // Even a narrow gap parts two words.
+            // Even a narrow gap separates two words.
             spaces = spaces.max(1);
         }
         line.extend(std::iter::repeat_n(' ', spaces));
