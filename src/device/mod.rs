@@ -37,7 +37,7 @@ pub struct Device {
     pub recorder: Recorder,
 }
 
-/// All that initializing the device would lose.
+/// The modes and definitions that initializing the device would lose, kept so that they can be put back.
 pub struct DeviceModes {
     composer: Composer,
     hardware: HardwareModes,
@@ -149,6 +149,7 @@ impl Device {
         piece
     }
 
+    /// Passes the memory's `Config` on to the parts that keep a copy of it.
     fn share_config(&mut self) {
         let config = *self.memory.config();
         self.composer.set_config(config);

@@ -20,7 +20,7 @@ pub struct Options {
     pub timing: Timing,
     /// Whether someone takes each ticket that the presenter hands out.
     pub customer_takes: bool,
-    /// The most paper: for the whole job with `Timing::Batch`, and otherwise for each uncut piece.
+    /// The limit on the length of paper: for the whole job with `Timing::Batch`, and otherwise for each uncut piece.
     pub max_length: Millimetres,
     /// Whether each piece keeps the bytes that printed it.
     pub keep_bytes: bool,

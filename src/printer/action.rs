@@ -10,7 +10,7 @@ use crate::units::Millimetres;
 pub enum Action {
     Power(bool),
     Cause(Fault),
-    /// Ends one fault, or takes back one that has not struck.
+    /// Clears one fault, or disarms it if it has not been raised yet.
     Mend(Fault),
     PaperOutAfter(Millimetres),
     LoadPaper,
@@ -18,8 +18,10 @@ pub enum Action {
     Drawer {
         open: bool,
     },
+    /// Takes the ticket from the presenter.
     Take,
     Tear,
+    /// Presses a button and releases it at once.
     Tap(Button),
     Press(Button),
     Release(Button),

@@ -28,19 +28,20 @@ impl ReceiveBuffer {
         (spec.bytes + self.needed).saturating_sub(self.unread().len())
     }
 
-    /// Whether the host is asked to wait. Between the two limits, that stays as it `was`.
-    pub fn is_busy(&self, spec: BufferSpec, was: bool) -> bool {
+    /// Whether the host is asked to wait. Once the printer is busy, it stays so until the level falls to `ready_at`.
+    pub fn is_busy(&self, spec: BufferSpec, was_busy: bool) -> bool {
         let level = self.level();
-        level >= spec.busy_at || (was && level > spec.ready_at)
+        level >= spec.busy_at || (was_busy && level > spec.ready_at)
     }
 
-    /// Whether nothing can be read until more bytes come.
-    pub fn is_starved(&self) -> bool {
-        self.unread().len() < self.needed.max(1)
+    /// Whether the buffer is empty, or holds only the start of a command.
+    pub fn needs_more_bytes(&self) -> bool {
+        let unread = self.unread();
+        unread.is_empty() || unread.len() < self.needed
     }
 
     pub fn is_mid_command(&self) -> bool {
-        self.skipping > 0 || (self.is_starved() && !self.unread().is_empty())
+        self.skipping > 0 || (self.needs_more_bytes() && !self.unread().is_empty())
     }
 
     /// The least number of bytes that would finish the command at the front.
@@ -52,7 +53,7 @@ impl ReceiveBuffer {
         self.bytes.drain(..self.start);
         self.start = 0;
         if self.bytes.is_empty() {
-            // One large picture must not keep its memory for ever.
+            // One large command, such as a picture, can grow the vector far past the buffer's size. Give that back.
             self.bytes.shrink_to(4 * spec.bytes);
         }
         if seven_bits {

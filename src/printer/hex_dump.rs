@@ -50,7 +50,8 @@ impl HexDump {
     }
 }
 
-/// Each byte takes three columns as hex and one as text, and a line holds an even number of them.
+/// Each byte takes three columns as hex and one as text, and one more column separates the hex from the text. The
+/// result is rounded down to an even number.
 fn bytes_per_line(device: &Device) -> usize {
     let fitting = device.composer.plain_columns().saturating_sub(1) / 4;
     fitting.clamp(1, MOST_BYTES_PER_LINE) / 2 * 2

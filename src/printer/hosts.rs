@@ -1,5 +1,5 @@
 //! What the printer does for the hosts that share it: their turns, the ends of their jobs, their
-//! real-time commands and the troubles on their lines.
+//! real-time commands and the errors on their serial lines.
 
 use super::{Host, HostLink, Output, Printer};
 use crate::device::composer::Unfinished;
@@ -66,11 +66,12 @@ impl Printer {
 
     /// Says that the host has fallen silent. Call it when the printer is drained, and then `run`.
     pub fn pause(&mut self) {
-        self.check_last_bytes(false);
+        let job_ended = false;
+        self.check_last_bytes(job_ended);
         self.device.recorder.forget_root_cause();
     }
 
-    /// Looks for the mistakes that only what comes next could have shown, since nothing is coming.
+    /// Finishes the checks for mistakes that were waiting to see more bytes, since no more are coming.
     fn check_last_bytes(&mut self, job_ended: bool) {
         let unread = if job_ended && self.buffer.skipping() == 0 {
             self.buffer.unread()
@@ -88,7 +89,8 @@ impl Printer {
 
     /// Says that the host has finished. Call it when the printer is drained, and then `run`.
     pub fn end_job(&mut self) {
-        self.check_last_bytes(true);
+        let job_ended = true;
+        self.check_last_bytes(job_ended);
         self.language.end_job(&mut self.device);
         if self.is_mid_command() {
             self.drop_incomplete_command();
@@ -148,7 +150,7 @@ impl Printer {
         self.language.forget(host);
     }
 
-    /// Whether a command has still to be read that decides if later real-time commands count.
+    /// Whether the buffer holds an unread command that turns real-time commands on or off.
     pub fn has_real_time_switch_unread(&self) -> bool {
         let unread = self.buffer.unread();
         !self.is_drained()
@@ -162,7 +164,7 @@ impl Printer {
         if !self.language.takes_real_time(&self.device) || (command.needs_the_turn() && !in_job) {
             return Vec::new();
         }
-        // A printer that is drained has just read the command itself.
+        // If the printer is drained, this command's bytes are the last that it read, so the offset is their start.
         let offset = if self.is_drained() && !self.is_mid_command() {
             self.device.recorder.command_start()
         } else {

@@ -4,7 +4,7 @@ use super::{LimitExceeded, Output, Printer, Timing};
 use crate::paper::DiagnosticCode;
 use crate::profile::Fault;
 
-/// Outside a batch, a piece that takes more bytes of memory than this is torn off.
+/// Except with `Timing::Batch`, a piece that takes more bytes of memory than this is torn off.
 const HEAVIEST_PIECE: usize = 256 << 20;
 
 impl Printer {
@@ -18,12 +18,12 @@ impl Printer {
             let message = format!("this piece takes over {limit} MiB, so it is torn off here");
             recorder.note(DiagnosticCode::Limit, message);
             self.device.hardware.tear_off(recorder);
-            // If nothing had printed, no piece took the heavy journal away.
+            // If nothing had printed, no piece came off to take the journal with it, so the journal is dropped here.
             recorder.restart_journal();
         }
     }
 
-    /// A batch is refused. A printer that goes on serving runs out of paper, as a real one would.
+    /// With `Timing::Batch` the job is refused. A printer that goes on serving runs out of paper, as a real one would.
     pub(super) fn stop_at_paper_limit(&mut self) {
         let limit = self.options().max_length;
         if self.is_batch() {

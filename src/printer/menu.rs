@@ -54,6 +54,7 @@ impl OpenMenu {
         match (button, self.entry) {
             (Button::Feed, None) => self.entry = Some(0),
             (Button::Feed, Some(entry)) => self.entry = Some(entry + 1),
+            // A no to a question skips all the pages that are left.
             (Button::Charge, None) => self.page = menu.pages.len(),
             (Button::Charge, Some(_)) => self.choose_next_value(menu, &profile),
         }
@@ -70,8 +71,8 @@ impl OpenMenu {
             return;
         };
         let choices = &setting.values;
-        let present = setting.value(&self.chosen);
-        let index = choices.iter().position(|choice| choice.value == present);
+        let current = setting.value(&self.chosen);
+        let index = choices.iter().position(|choice| choice.value == current);
         let following = index.and_then(|index| choices.get(index + 1));
         if let Some(next) = following.or(choices.first()) {
             self.chosen.insert(setting.key.clone(), next.value.clone());

@@ -54,7 +54,7 @@ pub struct Printer {
     menu: Option<OpenMenu>,
     /// The modes to put back when the job in print ends.
     saved_modes: Option<(DeviceModes, LanguageModes)>,
-    /// A batch that has passed a limit is read no further.
+    /// With `Timing::Batch`, the job has passed a limit, so no more of it is read.
     refused: bool,
 }
 
@@ -175,7 +175,8 @@ impl Printer {
         }
     }
 
-    /// Passes on what each part has left for the others. Every change to the printer ends here.
+    /// Queues the composer's finished bands, and acts on the language's requests and the hardware's notices. Call it
+    /// after every change to the printer.
     fn follow_up(&mut self) {
         self.device.queue_bands();
         let request = self.language.take_request();
@@ -194,7 +195,7 @@ impl Printer {
                     let recorder = &mut self.device.recorder;
                     self.language.report_status(signals, recorder);
                 }
-                HardwareNotice::FaultStruck(fault) => {
+                HardwareNotice::FaultRaised(fault) => {
                     if fault == Fault::PaperOut {
                         self.clear_for_paper_end();
                     }
@@ -205,7 +206,7 @@ impl Printer {
         }
     }
 
-    /// Follows up a change that may show in the status, though the hardware has left no notice.
+    /// Like `follow_up`, for a change that may show in the status but for which the hardware leaves no notice itself.
     fn report_status(&mut self) {
         self.device.hardware.notice_status();
         self.follow_up();

@@ -42,7 +42,7 @@ impl Printer {
             .discard_paper(&mut self.device.recorder);
     }
 
-    /// Takes the printer off line for a reason that is not its own, or lets it go on.
+    /// Holds the printer off line for an outside reason, such as receipts that cannot be saved. `None` releases it.
     pub fn hold(&mut self, reason: Option<String>) {
         self.device.hardware.hold(reason);
         self.follow_up();
@@ -80,11 +80,11 @@ impl Printer {
 
     fn service_chosen_at_power_on(&self) -> Option<Service> {
         let hardware = &self.device.hardware;
-        for way in &self.profile().power_on {
-            let buttons: BTreeSet<_> = way.hold.iter().copied().collect();
-            let cover_fits = !way.cover_open || hardware.has_fault(Fault::CoverOpen);
-            if buttons == *hardware.held_buttons() && cover_fits {
-                return Some(way.starts);
+        for rule in &self.profile().power_on {
+            let buttons: BTreeSet<_> = rule.hold.iter().copied().collect();
+            let cover_matches = !rule.cover_open || hardware.has_fault(Fault::CoverOpen);
+            if buttons == *hardware.held_buttons() && cover_matches {
+                return Some(rule.starts);
             }
         }
         None

@@ -25,22 +25,26 @@ impl Printer {
 
     /// Whether all that can be done with the bytes so far has been done.
     pub fn is_drained(&self) -> bool {
-        self.buffer.is_starved()
-            && self.device.hardware.is_idle()
-            && !self.language.is_running_macro()
-            && !self.language.is_waiting_for_paper()
+        if !self.buffer.needs_more_bytes() || !self.device.hardware.is_idle() {
+            return false;
+        }
+        !self.language.is_running_macro() && !self.language.is_waiting_for_paper()
     }
 
     pub fn is_mid_command(&self) -> bool {
         self.buffer.is_mid_command()
     }
 
+    /// Whether the printer takes commands out of its buffer.
     pub(super) fn is_reading(&self) -> bool {
         let hardware = &self.device.hardware;
+        if !hardware.is_on() || self.refused || hardware.service() == Some(Service::Menu) {
+            return false;
+        }
         let stopped = hardware.is_offline()
             && self.profile().has(Quirk::StopsReadingOffline)
             && !self.language.is_dropping_document(&self.device);
-        hardware.is_on() && !stopped && !self.refused && hardware.service() != Some(Service::Menu)
+        !stopped
     }
 
     /// Reads one command or one run of text, and returns false if no whole one is there.
@@ -50,7 +54,7 @@ impl Printer {
             self.language.continue_macro(&mut self.device);
             return true;
         }
-        if self.buffer.is_starved() {
+        if self.buffer.needs_more_bytes() {
             return false;
         }
         if self.buffer.skipping() > 0 {
@@ -124,7 +128,7 @@ impl Printer {
         self.follow_up();
     }
 
-    /// Drops all that has not yet reached the paper, with a warning if that is anything.
+    /// Drops all that has not yet reached the paper, and warns if anything was lost.
     pub fn lose_buffers(&mut self, because: &str) {
         if !self.is_drained() || self.is_mid_command() || !self.device.composer.is_line_empty() {
             let message = format!("what was still in the buffers was lost, because {because}");

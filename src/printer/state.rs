@@ -25,6 +25,7 @@ pub struct PrinterState {
     pub power: bool,
     pub online: bool,
     pub faults: BTreeSet<Fault>,
+    /// The faults that have been set up, and have not been raised yet.
     pub armed: BTreeSet<Fault>,
     /// Why it is not printing, and what would fix it.
     pub why_not_printing: Option<String>,
@@ -34,13 +35,15 @@ pub struct PrinterState {
     pub status: Vec<u8>,
     /// The bytes of ESC/POS's automatic status back.
     pub automatic_status: Vec<u8>,
-    /// There is one only while the printer speaks one of Star's languages.
+    /// Star's status frame. It is `None` unless the printer speaks one of Star's languages.
     pub star_status: Option<StatusFrame>,
     /// How text is being read.
     pub text_code: TextCode,
+    /// The buttons that are held down.
     pub held: BTreeSet<Button>,
     pub printing: bool,
     pub cutting: bool,
+    /// The fields from here to `in_bin` are the presenter's, as `PresenterState` describes them.
     pub phase: PresenterPhase,
     pub phase_since: Duration,
     pub move_time: Duration,
@@ -48,11 +51,13 @@ pub struct PrinterState {
     pub times_out_at: Option<Duration>,
     pub in_bin: usize,
     pub drawer_open: bool,
+    /// How many bytes are in the receive buffer.
     pub buffered: usize,
     pub flow: Flow,
     pub paper_used: Dots,
     pub paper_left: Option<Dots>,
     pub free_user_memory: Option<usize>,
+    /// The switches as the printer last read them. Those in `nv` may have moved since.
     pub in_force: Switches,
     pub config: Config,
     pub nv: NonVolatile,
@@ -66,8 +71,8 @@ impl Printer {
     pub fn flow(&self) -> Flow {
         let hardware = &self.device.hardware;
         let is_full = hardware.is_buffer_full();
-        let is_offline =
-            hardware.is_offline() && !(self.is_on() && self.config().busy_only_when_full);
+        let hides_offline = self.is_on() && self.config().busy_only_when_full;
+        let is_offline = hardware.is_offline() && !hides_offline;
         let is_available = !is_offline && hardware.service() != Some(Service::SelfTest);
         if self.config().line.flow != FlowControl::XonXoff || !self.is_on() {
             return Flow {
@@ -75,7 +80,8 @@ impl Printer {
                 xon: None,
             };
         }
-        // With XON/XOFF, the modem line tells only what XOFF does not.
+        // With XON/XOFF, a full buffer sends XOFF and leaves the DTR or RTS line ready. Going off line drops that line,
+        // except on models that send XOFF for it instead.
         let xoff_when_offline = self.profile().has(Quirk::XoffWhenOffline);
         let is_busy = is_full || (xoff_when_offline && is_offline);
         Flow {
@@ -125,6 +131,7 @@ impl Printer {
         }
     }
 
+    /// The lamp's blink pattern: a 1 or a 0 for each tenth of a second. So `"0"` is off.
     fn pattern_of(&self, lamp: &Lamp) -> String {
         let signals = self.device.hardware.signals();
         for (signal, pattern) in &lamp.shows {

@@ -148,7 +148,7 @@ impl Composer {
         clips.then_some(room)
     }
 
-    /// `spreads` says whether the characters share the width of the bars between them.
+    /// Makes the items for a barcode's captions. With `spreads`, the characters are spaced out to the bars' width.
     pub(super) fn captions(
         &self,
         caption: &str,
@@ -191,7 +191,9 @@ fn clipped_at(items: Vec<Item>, right: Dots) -> Vec<Item> {
     let mut kept = Vec::new();
     for item in items {
         let room = Rect::sized(right, item.rect.height).moved(Dots::ZERO, item.rect.y);
-        kept.extend(item.clipped(&room));
+        if let Some(part) = item.clipped(&room) {
+            kept.push(part);
+        }
     }
     kept
 }

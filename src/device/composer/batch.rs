@@ -1,4 +1,4 @@
-//! A batch: printing that is held back, so that all of it can be turned over and printed at once.
+//! A batch: printing that is held back, so that all of it can be turned upside down and printed at once.
 
 use super::Composer;
 use crate::device::{Band, Movement, Recorder};
@@ -6,17 +6,17 @@ use crate::paper::{DiagnosticCode, Item, TextLine};
 use crate::raster::Turn;
 use crate::units::{Dots, Offset};
 
-/// Epson's ePOS-Print manual gives this as the most that can be turned over.
+/// Epson's ePOS-Print manual gives this as the greatest length that can be turned upside down.
 const LONGEST_BATCH: Dots = Dots(2400);
 
 #[derive(Debug, Default)]
-pub(super) struct Batch {
+pub(super) struct UpsideDownBatch {
     items: Vec<Item>,
     lines: Vec<TextLine>,
     length: Dots,
 }
 
-impl Batch {
+impl UpsideDownBatch {
     pub fn first_offset(&self) -> Option<Offset> {
         self.items.first().map(|item| item.bytes.start)
     }

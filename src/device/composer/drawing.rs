@@ -6,7 +6,7 @@ use crate::paper::{DiagnosticCode, Ink, Item, ItemKind};
 use crate::raster::{Bitmap, Rect};
 use crate::units::Dots;
 
-/// A table needs few, and each is drawn again for every line of text.
+/// The limit on vertical lines that run at once. A table needs few, and each is drawn again for every line of text.
 const MOST_VERTICAL_LINES: usize = 32;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,7 +23,7 @@ pub struct LineStyle {
 }
 
 impl LineStyle {
-    /// From one edge of the line to the other.
+    /// The distance from one edge of the line to the other, with the gap of a double line.
     fn breadth(self) -> Dots {
         if self.double {
             self.thickness * 3
@@ -108,12 +108,15 @@ impl Composer {
     ) {
         let rows = feed.max(style.breadth());
         let mut band = Band::feed(Movement::By(rows));
-        let left = self.print_area().left + ends[0].min(ends[1]);
-        let width = Dots((ends[1] - ends[0]).0.abs()) + Dots::ONE;
+        let [from, to] = ends;
+        let left = self.print_area().left + from.min(to);
+        let width = Dots((to - from).0.abs()) + Dots::ONE;
+        let paper = Rect::sized(self.config.width, rows);
         for indent in style.strokes() {
             let stroke = Rect::sized(width, style.thickness).moved(left, indent);
-            band.items
-                .extend(self.rule(stroke, Rect::sized(self.config.width, rows), recorder));
+            if let Some(item) = self.rule(stroke, paper, recorder) {
+                band.items.push(item);
+            }
         }
         self.finish_band(band, rows, recorder);
     }
@@ -136,15 +139,14 @@ impl Composer {
         let Movement::By(rows) = band.movement else {
             return;
         };
+        let paper = Rect::sized(self.config.width, rows);
         for (&x, style) in &self.vertical_lines {
             for indent in style.strokes() {
                 let left = self.print_area().left + x + indent;
                 let stroke = Rect::sized(style.thickness, rows).moved(left, Dots::ZERO);
-                band.items.extend(self.rule(
-                    stroke,
-                    Rect::sized(self.config.width, rows),
-                    recorder,
-                ));
+                if let Some(item) = self.rule(stroke, paper, recorder) {
+                    band.items.push(item);
+                }
             }
         }
     }

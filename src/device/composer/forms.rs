@@ -23,7 +23,7 @@ pub struct StoredForm {
 #[derive(Debug, Default)]
 pub(super) struct Forms {
     recording: Option<Recording>,
-    /// By the form's number.
+    /// The forms that are being laid over the printing, by their number.
     overlays: BTreeMap<u8, Overlay>,
 }
 
@@ -62,7 +62,7 @@ impl Composer {
 
     pub fn start_recording_form(&mut self, number: u8, recorder: &mut Recorder) {
         let dots = Bitmap::new(self.config.width, self.profile.memory.form_rows);
-        // Zeroed memory costs little until it is written.
+        // Zeroed memory costs little until it is written, so only a sixteenth of it is charged here.
         recorder.budget().keep(dots.bytes().len() / 16);
         self.forms.recording = Some(Recording {
             number,

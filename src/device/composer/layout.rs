@@ -206,7 +206,7 @@ impl Composer {
         self.needs_new_line_for(room_needed)
     }
 
-    /// Something that is too wide for any line still goes at the start of one.
+    /// Whether something of this width must wrap. At the start of a line nothing does, however wide it is.
     pub(super) fn needs_new_line_for(&self, width: Dots) -> bool {
         width > self.room_in_line() && self.line.x > Dots::ZERO
     }

@@ -49,7 +49,7 @@ impl Line {
         self.advance(x - self.x);
     }
 
-    /// What the line held has gone elsewhere, and no longer decides how far it feeds.
+    /// Resets the line's height, for when its items have been placed or wiped and should no longer add to its feed.
     pub fn forget_height(&mut self) {
         self.ascent = Dots::ZERO;
         self.descent = Dots::ZERO;

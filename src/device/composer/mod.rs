@@ -21,7 +21,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 pub use self::barcodes::{BarcodeStyle, Captions};
-use self::batch::Batch;
+use self::batch::UpsideDownBatch;
 pub use self::drawing::{LineStyle, Point};
 use self::forms::Forms;
 pub use self::forms::StoredForm;
@@ -43,7 +43,7 @@ use crate::units::{Dots, Offset};
 pub struct Composer {
     profile: Arc<Profile>,
     config: Config,
-    /// Forms are stored as dots, so their text is drawn here.
+    /// The composer needs the typeface where it draws text as dots itself, as in a stored form.
     typeface: Typeface,
     style: CharacterStyle,
     /// Standard mode and page mode each keep their own spacing.
@@ -58,8 +58,8 @@ pub struct Composer {
     /// The lines that run down the paper, by their left edge.
     vertical_lines: BTreeMap<Dots, LineStyle>,
     forms: Forms,
-    batch: Option<Batch>,
-    /// These are ready for the mechanism.
+    batch: Option<UpsideDownBatch>,
+    /// The bands that are ready for the mechanism.
     bands: Vec<Band>,
 }
 
@@ -119,7 +119,7 @@ impl Composer {
     /// The offset of the first thing in the line, the page or the batch that has not been printed.
     pub fn first_unprinted(&self) -> Option<Offset> {
         let in_page = self.page.as_ref().and_then(Page::first_unprinted);
-        let in_batch = self.batch.as_ref().and_then(Batch::first_offset);
+        let in_batch = self.batch.as_ref().and_then(UpsideDownBatch::first_offset);
         in_batch.or(in_page).or(self.line.first_offset())
     }
 
@@ -128,7 +128,7 @@ impl Composer {
         self.line.first_offset()
     }
 
-    /// Drops the line and the page, but leaves the modes as they are.
+    /// Drops the line, the page and the batch, but leaves the modes as they are.
     pub fn discard(&mut self) {
         self.line = Line::default();
         self.page = None;

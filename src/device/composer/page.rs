@@ -11,7 +11,7 @@ use crate::profile::Quirk;
 use crate::raster::{Rect, Turn};
 use crate::units::{Dots, Offset};
 
-/// These can be set before page mode begins.
+/// The settings of page mode that can be made before it begins.
 #[derive(Debug, Default)]
 pub(super) struct PageLayout {
     /// With no area set, the model's default is used.
@@ -137,7 +137,9 @@ impl Composer {
             if item.rect.intersection(&area).is_some() {
                 recorder.budget().print(&item);
             }
-            page.items.extend(item.erased(&area));
+            if let Some(rest) = item.erased(&area) {
+                page.items.push(rest);
+            }
         }
         page.printed = page.printed.min(page.items.len());
         if self.profile.has(Quirk::CancelReturnsToStart) {

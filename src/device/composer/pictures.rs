@@ -79,7 +79,8 @@ impl Composer {
         self.finish_line(recorder);
         self.clear_line();
         self.add_picture(dots, Scale::NORMAL, self.config.width, Dots::ZERO, recorder);
-        self.print_block(false, recorder);
+        let upside_down = false;
+        self.print_block(upside_down, recorder);
     }
 
     fn room_for_picture(&self, scale: Scale) -> Dots {
@@ -136,10 +137,8 @@ fn cut_down(dots: &Bitmap, scale: Scale, room: Dots, recorder: &mut Recorder) ->
     );
     let whole_columns = room / scale.x.into();
     let lost = Rect::sized(dots.width() - whole_columns, dots.height());
-    if dots
-        .cropped(lost.moved(whole_columns, Dots::ZERO))
-        .is_blank()
-    {
+    let lost_dots = dots.cropped(lost.moved(whole_columns, Dots::ZERO));
+    if lost_dots.is_blank() {
         recorder.note(DiagnosticCode::Clipped, message);
     } else {
         recorder.warn(DiagnosticCode::Clipped, message);

@@ -12,7 +12,7 @@ use crate::units::Dots;
 pub enum Advance {
     /// This many line spacings. Ruled lines and forms print through all of them.
     Lines(u8),
-    /// A bare feed.
+    /// This many dots. Ruled lines and forms print only beside the line itself, and not through the rest of the feed.
     Dots(Dots),
     To(FeedTarget),
 }
@@ -183,7 +183,7 @@ impl Composer {
         }
     }
 
-    /// Empties the line, and returns what it held as that lies on the paper.
+    /// Empties the line, and returns its items as a band: aligned, clipped to the paper and turned if need be.
     fn take_line(&mut self, upside_down: bool, recorder: &mut Recorder) -> Band {
         let line = std::mem::take(&mut self.line);
         let paper = Rect::sized(self.config.width, line.height());
@@ -219,7 +219,7 @@ impl Composer {
             Alignment::Centre => slack / 2,
             Alignment::Right => slack,
         };
-        // What is wider than the area pushes the margin back.
+        // A line that would run off the paper moves left, into the margin.
         (area.left + indent)
             .min(self.config.width - width)
             .max(Dots::ZERO)
@@ -227,7 +227,9 @@ impl Composer {
 
     /// Adds ruled lines and forms to the first `rows` of a band, and makes it ready to print.
     pub(super) fn finish_band(&mut self, mut band: Band, rows: Dots, recorder: &mut Recorder) {
-        band.items.extend(self.ruled_line(rows, recorder));
+        if let Some(ruled_line) = self.ruled_line(rows, recorder) {
+            band.items.push(ruled_line);
+        }
         self.add_vertical_lines(&mut band, recorder);
         if self.record_in_form(&band.items, rows, recorder) {
             return;

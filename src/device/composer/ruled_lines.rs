@@ -19,19 +19,28 @@ struct RuledRow {
 
 #[derive(Debug, Default)]
 pub(super) struct RuledLines {
-    /// A blank buffer has no row.
-    buffers: [Option<RuledRow>; 2],
+    /// A blank buffer is `None`.
+    buffer_a: Option<RuledRow>,
+    buffer_b: Option<RuledRow>,
     b_is_selected: bool,
     enabled: bool,
 }
 
 impl RuledLines {
     fn selected(&self) -> Option<&RuledRow> {
-        self.buffers[usize::from(self.b_is_selected)].as_ref()
+        if self.b_is_selected {
+            self.buffer_b.as_ref()
+        } else {
+            self.buffer_a.as_ref()
+        }
     }
 
     fn replace_selected(&mut self, row: Option<RuledRow>) {
-        self.buffers[usize::from(self.b_is_selected)] = row;
+        if self.b_is_selected {
+            self.buffer_b = row;
+        } else {
+            self.buffer_a = row;
+        }
     }
 }
 

@@ -36,12 +36,12 @@ pub enum CharacterWidth {
     Full,
 }
 
-/// Half-width and full-width characters each keep their own.
+/// The modes that are kept twice: once for half-width characters, and once for full-width ones.
 #[derive(Debug, Clone, Copy)]
 pub struct SizeAndUnderline {
     pub scale: Scale,
     pub underline: bool,
-    /// This is remembered while the underline is off.
+    /// The underline's thickness. It is remembered while the underline is off.
     pub underline_dots: u8,
 }
 
@@ -163,7 +163,11 @@ impl Composer {
     }
 
     fn kanji_face(&self, font: Font) -> Face {
-        self.profile.kanji_fonts[usize::from(font != Font::A)]
+        let [with_font_a, with_font_b] = self.profile.kanji_fonts;
+        match font {
+            Font::A => with_font_a,
+            Font::B | Font::C => with_font_b,
+        }
     }
 
     /// How far characters in this style reach below the baseline that a line shares.

@@ -15,8 +15,15 @@ use crate::profile::TooWide;
 use crate::raster::{Bitmap, Rect, Scale};
 use crate::units::{Dots, Offset};
 
-/// No symbol holds more than the largest QR code does in digits.
+/// The limit on a symbol's data, in bytes. The largest QR code holds this many digits, and no symbol holds more.
 const MOST_DATA: usize = 7089;
+
+// What encoding a symbol costs in the work budget.
+const MICROS_PER_SYMBOL: u64 = 100;
+const MICROS_PER_QR_BYTE: u64 = 4;
+const MICROS_PER_OTHER_BYTE: u64 = 30;
+/// Each module is charged as a square with this many dots to a side.
+const CHARGED_MODULE_SIZE: i32 = 8;
 
 /// A two-dimensional code, and all that decides its modules.
 #[derive(Debug, Clone, Copy)]
@@ -65,7 +72,7 @@ pub struct SymbolShape {
     pub cell: Scale,
     /// A PDF417's width divided by its height. With none, it is as wide as the line allows.
     pub aspect: Option<f32>,
-    /// The most that a stacked DataBar may be across. With none, it is the room in the line.
+    /// The limit on a stacked DataBar's width. With none, the limit is the room in the line.
     pub most_width: Option<Dots>,
 }
 
@@ -106,14 +113,19 @@ impl Composer {
             return Err(BarcodeError::TooMuchData);
         }
         let symbology = matrix.symbology();
-        let micros_per_byte = if symbology == Symbology::Qr { 4 } else { 30 };
-        let work = Duration::from_micros(100 + micros_per_byte * data.len() as u64);
+        let micros_per_byte = if symbology == Symbology::Qr {
+            MICROS_PER_QR_BYTE
+        } else {
+            MICROS_PER_OTHER_BYTE
+        };
+        let work = Duration::from_micros(MICROS_PER_SYMBOL + micros_per_byte * data.len() as u64);
         recorder.budget().spend(work);
 
         let (modules, content) = self.encode_modules(matrix, shape, data)?;
-        recorder
-            .budget()
-            .work_dots(modules.width() * 8, modules.height() * 8);
+        recorder.budget().work_dots(
+            modules.width() * CHARGED_MODULE_SIZE,
+            modules.height() * CHARGED_MODULE_SIZE,
+        );
         let cell = match symbology {
             // MaxiCode has one size, and is encoded straight into dots.
             Symbology::MaxiCode => Scale::NORMAL,
@@ -159,6 +171,7 @@ impl Composer {
             Matrix::MicroPdf417(code) => code.encode(data),
             Matrix::DataMatrix(code) => code.encode(data),
             Matrix::Aztec(code) => code.encode(data),
+            // In modes 2 and 3 the data starts with a postal code, a country and a class of service.
             Matrix::MaxiCode(mode @ ..=3) => maxicode::encode_separated(mode, data, dpi),
             Matrix::MaxiCode(mode) => maxicode::encode(mode, data, dpi),
             Matrix::MaxiCodeFor(carrier) => maxicode::encode_for_carrier(None, carrier, data, dpi),
@@ -214,7 +227,8 @@ impl Composer {
                 },
                 caption_font,
             };
-            for item in self.captions(&caption, rect, false, &style, recorder) {
+            let spreads = false;
+            for item in self.captions(&caption, rect, spreads, &style, recorder) {
                 self.add_to_line(item, recorder);
             }
         }

@@ -48,14 +48,9 @@ impl Composer {
     ) -> bool {
         let position = self.line.x;
         let is_before = |item: &&mut Item| item.text().is_some() && item.rect.right() == position;
-        let mut neighbours = self
-            .line
-            .items
-            .iter_mut()
-            .rev()
-            .take(MOST_MARKS + 1)
-            .filter(is_before)
-            .peekable();
+        // The cell before the print position holds a consonant, and perhaps its earlier marks.
+        let latest_items = self.line.items.iter_mut().rev().take(MOST_MARKS + 1);
+        let mut neighbours = latest_items.filter(is_before).peekable();
         if neighbours.peek().is_none() || position < style.pitch() {
             return false;
         }

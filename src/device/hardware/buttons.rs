@@ -8,12 +8,12 @@ use super::{CutTiming, Hardware};
 use crate::profile::{Button, Fault, Quirk};
 use crate::units::{Dots, Millimetres};
 
-/// A shorter press of FEED gives one line.
+/// FEED starts to repeat once it has been held this long. A shorter press feeds one line.
 const FEED_REPEATS_AFTER: Duration = Duration::from_millis(250);
 const FASTEST_REPEAT: Duration = Duration::from_millis(10);
 const HOLD_TO_CHARGE: Duration = Duration::from_secs(3);
 const CHARGING_TIME: Duration = Duration::from_secs(2 * 3600);
-/// The length of the ticket that FEED gives a presenter to hold.
+/// The length of the ticket that FEED cuts, on a model with `Quirk::FeedCutsTicket`.
 const FED_TICKET: Millimetres = Millimetres(64.0);
 
 #[derive(Debug, Default)]
@@ -58,7 +58,8 @@ impl Hardware {
         self.modes.buttons_enabled = enabled;
     }
 
-    /// Returns whether the printer notices a new press. What that does depends on its state.
+    /// Records that a button is down. Returns true if it was up before and the printer is on, in which case the caller
+    /// acts on the press.
     pub fn hold_button(&mut self, button: Button) -> bool {
         self.buttons.held.insert(button) && self.power
     }

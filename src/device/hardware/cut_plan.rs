@@ -3,9 +3,10 @@
 use crate::paper::Cut;
 use crate::units::Dots;
 
+/// When a cut is made.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum CutTiming {
-    /// Where the paper stands.
+    /// At once, with no feed to bring the printing past the cutter.
     Now,
     /// After feeding what is printed past the cutter.
     AfterFeed,
@@ -37,7 +38,7 @@ pub(super) struct CutPlan {
 
 /// A cut that waits for its row to reach the cutter.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct BookedCut {
+pub(super) struct ScheduledCut {
     pub row: Dots,
     pub cut: Cut,
 }

@@ -1,14 +1,14 @@
 //! Cutting and tearing.
 
 use super::Hardware;
-use super::cut_plan::{BookedCut, CutPlan, CutRequest, CutTiming};
+use super::cut_plan::{CutPlan, CutRequest, CutTiming, ScheduledCut};
 use super::mechanism::Operation;
 use crate::device::Recorder;
 use crate::paper::{Cut, DiagnosticCode, EventKind, Media};
 use crate::profile::{Blade, Fault};
 use crate::units::{Dots, Millimetres};
 
-/// The cut position that cuts right on a black mark. None can be less.
+/// The cut position that cuts right on a black mark. It is also the lowest position that can be set.
 pub const CUT_ON_MARK: Dots = Dots(19);
 /// A printer looks this far for a black mark: 18 inches.
 const MARK_SEARCH: Millimetres = Millimetres(457.2);
@@ -78,7 +78,8 @@ impl Hardware {
         }));
     }
 
-    /// A printer that feeds to the cutter by itself also finds the mark by itself.
+    /// Whether every cut on marked paper goes to the next mark, whatever its timing. That is so on the models that feed
+    /// to the cutter by themselves, whose profiles put the cutter at a distance of 0.
     pub fn every_cut_finds_mark(&self) -> bool {
         self.roll.head_to_cutter() == Dots::ZERO
     }
@@ -87,7 +88,7 @@ impl Hardware {
     pub(super) fn plan_cut(&mut self, plan: CutPlan, recorder: &mut Recorder) {
         if plan.timing == CutTiming::OnArrival {
             let row = self.roll.head() + plan.extra_feed;
-            self.mechanism.booked_cut = Some(BookedCut { row, cut: plan.cut });
+            self.mechanism.scheduled_cut = Some(ScheduledCut { row, cut: plan.cut });
             return;
         }
         let row = self.row_to_cut(plan);
@@ -97,8 +98,10 @@ impl Hardware {
             let mark_is_missing = self.sensors.armed.remove(&Fault::MarkMissing);
             if mark_is_missing || distance > search {
                 self.mechanism
-                    .do_first([Operation::Strike(Fault::MarkMissing)]);
-                self.feed_and_cut(search, plan.cut, true);
+                    .do_first([Operation::RaiseFault(Fault::MarkMissing)]);
+                // The feed and the cut go ahead of the fault, so the paper is cut where the search gives up.
+                let present = true;
+                self.feed_and_cut(search, plan.cut, present);
                 return;
             }
         }
@@ -106,7 +109,7 @@ impl Hardware {
             self.warn_if_printing_stays_behind(row, recorder);
             self.warn_if_ticket_may_jam(row, recorder);
         }
-        self.mechanism.booked_cut = None;
+        self.mechanism.scheduled_cut = None;
         self.feed_and_cut(distance, plan.cut, plan.present);
     }
 
@@ -120,30 +123,33 @@ impl Hardware {
         match self.roll.piece().media {
             Media::Marked { first, pitch } if finds_mark => {
                 let first_cut = first + self.modes.cut_position - CUT_ON_MARK;
+                // Starting one dot back lets `row` itself be the answer.
                 (row - Dots::ONE).next_on_grid(first_cut, pitch)
             }
             _ => row,
         }
     }
 
+    /// Puts a feed and then a cut at the front of the queue. Each goes ahead of all the rest, so the cut is put first.
     fn feed_and_cut(&mut self, rows: Dots, cut: Cut, present: bool) {
         if !self.config.cutter_off {
-            self.cut_first(cut, present);
+            self.queue_cut_first(cut, present);
         }
         self.mechanism.do_first([Operation::Feed(rows)]);
     }
 
-    fn cut_first(&mut self, cut: Cut, present: bool) {
+    fn queue_cut_first(&mut self, cut: Cut, present: bool) {
         self.mechanism
-            .do_first([Operation::MoveBlade, Operation::Sever { cut, present }]);
+            .do_first([Operation::MoveBlade, Operation::FinishCut { cut, present }]);
     }
 
-    pub(super) fn start_booked_cut_if_due(&mut self) {
-        if let Some(booked) = self.mechanism.booked_cut
-            && booked.row <= self.roll.at_cutter()
+    pub(super) fn start_scheduled_cut_if_due(&mut self) {
+        if let Some(scheduled) = self.mechanism.scheduled_cut
+            && scheduled.row <= self.roll.at_cutter()
         {
-            self.mechanism.booked_cut = None;
-            self.cut_first(booked.cut, true);
+            self.mechanism.scheduled_cut = None;
+            let present = true;
+            self.queue_cut_first(scheduled.cut, present);
         }
     }
 
@@ -183,7 +189,7 @@ impl Hardware {
         }
     }
 
-    pub(super) fn sever(&mut self, cut: Cut, present: bool, recorder: &mut Recorder) {
+    pub(super) fn finish_cut(&mut self, cut: Cut, present: bool, recorder: &mut Recorder) {
         let paper_came_off = self.cut_paper(cut, recorder);
         self.cuts_made += 1;
         self.presenter.note_cut(paper_came_off);
@@ -202,12 +208,12 @@ impl Hardware {
         self.mechanism
             .shorten_feed(self.roll.piece().length - length_before);
         self.roll.feed(self.roll.head_to_cutter());
-        self.mechanism.booked_cut = None;
+        self.mechanism.scheduled_cut = None;
         self.mechanism.back_feed = Dots::ZERO;
         self.cut_paper(Cut::Tear, recorder);
     }
 
-    /// Returns whether any paper came off. None does if the last cut was at the same place.
+    /// Returns whether any paper came off. No paper does if the last cut was at the same place.
     fn cut_paper(&mut self, cut: Cut, recorder: &mut Recorder) -> bool {
         recorder.event(EventKind::Cut { cut }, recorder.command_start());
         recorder.budget().keep(BYTES_PER_CUT);
@@ -216,7 +222,7 @@ impl Hardware {
         let Some(piece) = piece else {
             return false;
         };
-        // What the cut went through is now on both pieces.
+        // The items that the cut went through were copied to the new piece, which takes more memory.
         recorder.budget().keep(self.roll.piece().weight());
         recorder.finish_piece(piece);
         true

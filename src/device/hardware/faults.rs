@@ -1,4 +1,6 @@
-//! Faults: how they strike, what they stop and how they clear.
+//! Faults: how they are raised, what they stop and how they clear.
+//!
+//! A jam or a missing mark is first *armed*, and is *raised* when the part concerned next moves.
 
 use std::collections::BTreeSet;
 
@@ -7,7 +9,7 @@ use super::{Hardware, HardwareNotice};
 use crate::profile::{Fault, Process, Quirk};
 use crate::units::Dots;
 
-/// These show how things stand, so no command and no power cycle can clear them.
+/// These faults report a physical state, such as an open cover, so no command and no power cycle can clear them.
 const PHYSICAL_FAULTS: [Fault; 5] = [
     Fault::CoverOpen,
     Fault::PaperOut,
@@ -19,7 +21,7 @@ const PHYSICAL_FAULTS: [Fault; 5] = [
 #[derive(Debug, Default)]
 pub(super) struct Sensors {
     pub faults: BTreeSet<Fault>,
-    /// These strike when their part next moves.
+    /// The faults that will be raised when the part concerned next moves.
     pub armed: BTreeSet<Fault>,
     /// How much more paper there is, if it has been set to run out.
     pub paper_left: Option<Dots>,
@@ -38,10 +40,12 @@ impl Hardware {
         &self.sensors.faults
     }
 
-    /// The faults that have been set up, and have not struck yet.
+    /// The faults that have been set up, and have not been raised yet.
     pub fn armed_faults(&self) -> BTreeSet<Fault> {
         let mut armed = self.sensors.armed.clone();
-        armed.extend(self.sensors.paper_left.map(|_| Fault::PaperOut));
+        if self.sensors.paper_left.is_some() {
+            armed.insert(Fault::PaperOut);
+        }
         armed
     }
 
@@ -69,10 +73,8 @@ impl Hardware {
 
     /// At near end there is still paper, so what has begun to print is finished first.
     pub(super) fn is_stopped_at_near_end(&self) -> bool {
-        self.modes.stops_at_near_end
-            && !self.config.lacks_near_end_sensor
-            && !self.mechanism.mid_band
-            && self.has_fault(Fault::PaperNearEnd)
+        let can_stop = self.modes.stops_at_near_end && !self.config.lacks_near_end_sensor;
+        can_stop && !self.mechanism.mid_band && self.has_fault(Fault::PaperNearEnd)
     }
 
     pub fn is_offline(&self) -> bool {
@@ -83,18 +85,18 @@ impl Hardware {
         self.sensors.held_because.as_deref()
     }
 
-    /// Takes the printer off line for a reason that is not its own, or lets it go on.
+    /// Holds the printer off line for an outside reason, such as receipts that cannot be saved. `None` releases it.
     pub fn hold(&mut self, reason: Option<String>) {
         self.sensors.held_because = reason;
         self.notice_status();
     }
 
-    /// A jam waits until its part next moves. Any other fault strikes at once.
+    /// Arms a fault that waits for motion, such as a jam. Any other fault is raised at once.
     pub fn cause(&mut self, fault: Fault) {
         if fault.waits_for_motion() {
             self.sensors.armed.insert(fault);
         } else {
-            self.strike(fault);
+            self.raise_fault(fault);
         }
     }
 
@@ -102,7 +104,7 @@ impl Hardware {
         self.sensors.paper_left = Some(length);
     }
 
-    pub(super) fn strike(&mut self, fault: Fault) {
+    pub(super) fn raise_fault(&mut self, fault: Fault) {
         if fault == Fault::CoverOpen && !self.has_fault(fault) {
             let is_printing = !self.is_offline() && self.process().is_some();
             self.sensors.cover_opened_in_print =
@@ -116,15 +118,15 @@ impl Hardware {
                 self.sensors.faults.insert(Fault::PaperNearEnd);
             }
         }
-        self.notices.push_back(HardwareNotice::FaultStruck(fault));
+        self.notices.push_back(HardwareNotice::FaultRaised(fault));
         self.notice_status();
     }
 
-    /// Returns whether the fault struck.
-    pub(super) fn strike_if_armed(&mut self, fault: Fault) -> bool {
+    /// Returns whether the fault was raised.
+    pub(super) fn raise_if_armed(&mut self, fault: Fault) -> bool {
         let was_armed = self.sensors.armed.remove(&fault);
         if was_armed {
-            self.strike(fault);
+            self.raise_fault(fault);
         }
         was_armed
     }
@@ -137,11 +139,11 @@ impl Hardware {
         };
         *left -= rows;
         if *left <= Dots::ZERO && !mid_line {
-            self.strike(Fault::PaperOut);
+            self.raise_fault(Fault::PaperOut);
         }
     }
 
-    /// Ends one fault by hand, or takes back one that has not struck.
+    /// Clears one fault as an operator would, or disarms it if it has not been raised yet.
     pub fn mend(&mut self, fault: Fault) {
         match fault {
             Fault::PaperOut | Fault::PaperNearEnd => self.load_paper(),
@@ -156,7 +158,7 @@ impl Hardware {
         }
     }
 
-    /// Ends every fault by hand, and takes back those that have not struck.
+    /// Clears every fault as an operator would, and disarms those that have not been raised yet.
     pub fn mend_everything(&mut self) {
         self.clear_errors();
         let was_near_end = self.sensors.faults.remove(&Fault::PaperNearEnd);
@@ -205,7 +207,7 @@ impl Hardware {
         }
     }
 
-    /// Auto-loading cuts a scrap off the new roll, and hands it out.
+    /// Whether auto-loading cuts a scrap off a new roll, and hands it out.
     fn trims_new_paper(&self) -> bool {
         self.config.auto_load && !self.config.cutter_off
     }

@@ -6,7 +6,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::cut_plan::{BookedCut, CutPlan};
+use super::cut_plan::{CutPlan, ScheduledCut};
 use super::{CutTiming, Disposal, Hardware, HardwareNotice};
 use crate::device::{Band, FeedTarget, Movement, Recorder, Timing};
 use crate::paper::{Cut, Item, TextLine};
@@ -15,9 +15,10 @@ use crate::units::Dots;
 
 /// With real timing the paper moves this far at a time, which is smooth to the eye.
 const STRIDE: Dots = Dots(16);
-/// Up to this, a feed counts as one line, and paper that runs out lets it finish.
+/// A feed of up to this length counts as one line. If the paper runs out during it, the feed still finishes.
 const ONE_LINE: Dots = Dots(255);
-/// A wake-up that is late by less than this is made good, so that the speed stays true.
+/// If the printer is woken late by less than this, the next movement is timed from when the last one was due to end.
+/// That keeps the average speed true.
 const CATCH_UP: Duration = Duration::from_millis(20);
 const LOADING_TIME: Duration = Duration::from_secs(1);
 
@@ -29,23 +30,23 @@ pub(super) enum Operation {
         target: FeedTarget,
         least: Dots,
     },
-    /// This becomes the feed that the cut needs, then `MoveBlade` and `Sever`.
+    /// This becomes the feed that the cut needs, then `MoveBlade` and `FinishCut`.
     Cut(CutPlan),
     MoveBlade,
-    Sever {
+    FinishCut {
         cut: Cut,
         present: bool,
     },
     Tear,
     Wait(Duration),
-    /// This keeps the queue from being empty, and so the next command unread, during a wait.
+    /// This does nothing. It keeps the queue from being empty during a wait, so that the next command is not read.
     EndOfWait,
     AwaitFeedButton,
     LoadPaper,
     /// Hands out the scrap that auto-loading trims off a new roll.
     PresentScrap,
     DisposeOfTicket(Disposal),
-    Strike(Fault),
+    RaiseFault(Fault),
     EndService,
 }
 
@@ -54,7 +55,7 @@ pub(super) struct Mechanism {
     operations: VecDeque<Operation>,
     busy_until: Duration,
     pub process: Option<Process>,
-    pub booked_cut: Option<BookedCut>,
+    pub scheduled_cut: Option<ScheduledCut>,
     /// The paper has been fed out to a label's edge, and goes back this far before it prints.
     pub back_feed: Dots,
     /// A band has begun to print, and the paper has not yet moved past it.
@@ -130,7 +131,7 @@ impl Hardware {
         self.mechanism.queue(Operation::LoadPaper);
     }
 
-    /// Follows a cut that does not hand its ticket out.
+    /// Retracts or ejects the ticket that has just been cut. Queue it after a cut that does not present its ticket.
     pub fn queue_disposal(&mut self, disposal: Disposal) {
         self.mechanism.queue(Operation::DisposeOfTicket(disposal));
     }
@@ -204,12 +205,12 @@ impl Hardware {
             | Operation::EndOfWait
             | Operation::Tear
             | Operation::DisposeOfTicket(_)
-            | Operation::Strike(_)
+            | Operation::RaiseFault(_)
             | Operation::EndService
-            | Operation::Sever { .. } => true,
+            | Operation::FinishCut { .. } => true,
             Operation::AwaitFeedButton => {
                 self.set_process(None);
-                // Nobody is there to press it in a batch, so it counts as pressed.
+                // With `Timing::Batch` nobody is there to press FEED, so it counts as pressed.
                 self.options.timing == Timing::Batch
             }
             Operation::LoadPaper | Operation::PresentScrap => {
@@ -236,16 +237,18 @@ impl Hardware {
         } else {
             Process::Printing
         }));
-        let struck = risk.is_some_and(|fault| self.strike_if_armed(fault));
-        !struck
+        match risk {
+            Some(fault) => !self.raise_if_armed(fault),
+            None => true,
+        }
     }
 
-    /// The fault that strikes at this operation, if it is armed.
+    /// The fault that this operation raises, if that fault is armed.
     fn fault_risked_by(&self, operation: &Operation) -> Option<Fault> {
         let missing_mark = self.modes.marked_paper.then_some(Fault::MarkMissing);
         match operation {
             Operation::MoveBlade => Some(Fault::CutterJam),
-            // A cut at the mark searches first, and strikes when it has given up.
+            // A cut at the mark searches first, and `plan_cut` raises the fault when the search gives up.
             Operation::Cut(plan) if plan.timing == CutTiming::AtMark => None,
             Operation::Cut(_) if !self.every_cut_finds_mark() => None,
             Operation::Cut(_)
@@ -267,7 +270,7 @@ impl Hardware {
             }
             Operation::Cut(plan) => self.plan_cut(plan, recorder),
             Operation::MoveBlade => self.take_time(self.profile.cutter.time_ms.into()),
-            Operation::Sever { cut, present } => self.sever(cut, present, recorder),
+            Operation::FinishCut { cut, present } => self.finish_cut(cut, present, recorder),
             Operation::Tear => self.tear_off(recorder),
             Operation::Wait(time) => self.wait(time),
             Operation::EndOfWait | Operation::AwaitFeedButton => {}
@@ -281,7 +284,7 @@ impl Hardware {
                 }
             }
             Operation::DisposeOfTicket(disposal) => self.dispose_of_cut_ticket(disposal, recorder),
-            Operation::Strike(fault) => self.strike(fault),
+            Operation::RaiseFault(fault) => self.raise_fault(fault),
             Operation::EndService => self.service = None,
         }
     }
@@ -323,11 +326,14 @@ impl Hardware {
         let rest = rows - step;
         if rest != Dots::ZERO {
             self.mechanism.do_first([Operation::Feed(rest)]);
-        } else if std::mem::take(&mut self.mechanism.mid_band) && self.is_offline() {
-            // A stop at near end was waiting for this band to finish.
-            self.notice_status();
+        } else if self.mechanism.mid_band {
+            self.mechanism.mid_band = false;
+            if self.is_offline() {
+                // A stop at near end was waiting for this band to finish.
+                self.notice_status();
+            }
         }
-        self.start_booked_cut_if_due();
+        self.start_scheduled_cut_if_due();
         let mid_line = rest > Dots::ZERO && rows <= ONE_LINE;
         self.use_paper(fresh_paper, mid_line);
         if self.is_past_length_limit() {
@@ -335,7 +341,7 @@ impl Hardware {
         }
     }
 
-    /// A feed pauses where the paper runs out, and where a booked cut is due.
+    /// How much of a feed can go at once. It pauses where the paper runs out, and where a scheduled cut is due.
     fn next_stride(&self, rows: Dots) -> Dots {
         let mut step = rows;
         if self.options.timing == Timing::Real {
@@ -346,8 +352,8 @@ impl Hardware {
         {
             step = step.min(left.max(Dots::ONE));
         }
-        if let Some(booked) = self.mechanism.booked_cut {
-            step = step.min((booked.row - self.roll.at_cutter()).max(Dots::ZERO));
+        if let Some(scheduled) = self.mechanism.scheduled_cut {
+            step = step.min((scheduled.row - self.roll.at_cutter()).max(Dots::ZERO));
         }
         step
     }

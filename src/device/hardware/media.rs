@@ -40,13 +40,13 @@ impl Hardware {
         let head_to_cutter = self.roll.head_to_cutter();
         self.roll = Roll::new(self.config.width, self.config.paper_width, head_to_cutter)
             .drawn_in(self.options.typeface);
-        self.mechanism.booked_cut = None;
+        self.mechanism.scheduled_cut = None;
         recorder.restart_journal();
         recorder.set_row(self.roll.head());
         self.load_media(recorder);
     }
 
-    /// Makes the paper match the settings. Marks and labels keep their places if it had them.
+    /// Makes the paper match the settings. If the paper already has marks or labels, they keep their places.
     pub(in crate::device) fn load_media(&mut self, recorder: &mut Recorder) {
         let piece = self.roll.piece();
         if piece.width != self.config.width || piece.paper_width != self.config.paper_width {
@@ -75,6 +75,7 @@ impl Hardware {
     /// How far to feed to reach the first such target that is at least `least` away.
     pub(super) fn distance_to(&mut self, target: FeedTarget, least: Dots) -> Dots {
         let head = self.roll.head();
+        // `next_on_grid` looks strictly beyond its start, so starting one dot short accepts a target at `least`.
         let from = head + (least - Dots::ONE).max(Dots::ZERO);
         let row = match (target, self.roll.piece().media) {
             (FeedTarget::Page(length), _) => {
@@ -90,7 +91,7 @@ impl Hardware {
                 // If nothing has printed on this label, the paper has not been drawn back yet.
                 let end_of_printing = head - self.mechanism.back_feed + least - Dots::ONE;
                 self.mechanism.back_feed = self.whole_millimetres(self.labels.back_before);
-                // `first` is the top of the label in use. A full one has brought the next one up.
+                // `first` is the top of the label in use. The next label is the first that starts after the printing.
                 let first = first.max(end_of_printing).next_on_grid(first, length + gap);
                 self.roll.set_media(Media::Labels { first, length, gap });
                 first + self.whole_millimetres(self.labels.feed_after)

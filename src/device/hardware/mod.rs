@@ -35,10 +35,10 @@ use crate::units::{Dots, Millimetres};
 /// Something that the rest of the printer must react to.
 #[derive(Debug, Clone, Copy)]
 pub enum HardwareNotice {
-    /// The signals may have changed, and now stand like this. One movement can pass through
+    /// The signals may have changed, and these are their values. One movement can pass through
     /// several states at once, and a host with automatic status must see each of them.
     Status(Signals),
-    FaultStruck(Fault),
+    FaultRaised(Fault),
     /// More paper has come out than `Options::max_length` allows.
     PaperLimit,
 }
@@ -51,7 +51,7 @@ pub(super) struct HardwareModes {
     marked_paper: bool,
     cut_position: Dots,
     presenter_mode: PresenterMode,
-    /// With none, a ticket waits until the next one pushes it out.
+    /// With `None`, a ticket never times out, and waits until the next one pushes it out.
     presenter_timeout_s: Option<u8>,
     shortest_ticket: Millimetres,
 }
@@ -84,7 +84,7 @@ pub struct Hardware {
     modes: HardwareModes,
     labels: LabelFormat,
     roll: Roll,
-    /// All the paper that has been fed, for the limit on a batch.
+    /// All the paper that has been fed. With `Timing::Batch`, `Options::max_length` limits this.
     paper_fed: Dots,
     cuts_made: usize,
     starts: usize,
@@ -224,7 +224,7 @@ impl Hardware {
         self.notices.pop_front()
     }
 
-    /// Leaves a notice of how the signals stand now.
+    /// Queues a [`HardwareNotice::Status`] with the signals' present values.
     pub fn notice_status(&mut self) {
         if self.power {
             let signals = self.signals();

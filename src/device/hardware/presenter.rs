@@ -12,6 +12,7 @@ use crate::units::Offset;
 /// With real timing, the customer takes this long to reach for a ticket.
 const CUSTOMER_DELAY: Duration = Duration::from_secs(3);
 
+/// Where the ticket is. `Presenting` here is not [`Process::Presenting`], which is the phase `Delivering`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum PresenterPhase {
     #[default]
@@ -35,10 +36,11 @@ pub enum Disposal {
     Eject,
 }
 
-/// How the presenter stands, for those who show it.
+/// The presenter's state, for the window and the control API.
 #[derive(Debug, Clone, Copy)]
 pub struct PresenterState {
     pub phase: PresenterPhase,
+    /// When this phase began.
     pub since: Duration,
     /// How long delivering, retracting or ejecting takes.
     pub move_time: Duration,
@@ -85,6 +87,8 @@ impl Presenter {
         self.phase
     }
 
+    /// The phase as status bits and lamps report it. The two enums use "presenting" differently: the process is the
+    /// move out to the exit, and the phase is the wait there.
     pub fn process(&self) -> Option<Process> {
         match self.phase {
             PresenterPhase::Empty | PresenterPhase::Loading => None,
@@ -238,18 +242,16 @@ impl Hardware {
         }
     }
 
-    /// When the present phase ends by itself. Without power, only the customer can end one.
+    /// When the current phase ends by itself. Without power, only the customer can end one.
     pub(super) fn presenter_deadline(&self) -> Option<Duration> {
         match self.presenter.phase {
             PresenterPhase::Empty | PresenterPhase::Loading => None,
             _ if self.has_fault(Fault::PresenterJam) => None,
-            PresenterPhase::Presenting => {
-                let time_out = self.presenter.times_out_at().filter(|_| self.power);
-                [self.customer_takes_at(), time_out]
-                    .into_iter()
-                    .flatten()
-                    .min()
+            PresenterPhase::Presenting if self.power => {
+                let deadlines = [self.customer_takes_at(), self.presenter.times_out_at()];
+                deadlines.into_iter().flatten().min()
             }
+            PresenterPhase::Presenting => self.customer_takes_at(),
             _ if self.power => Some(self.presenter.since + self.presenter_move_time()),
             _ => None,
         }
@@ -314,7 +316,7 @@ impl Hardware {
     fn start_move(&mut self, phase: PresenterPhase, at: Duration, recorder: &mut Recorder) {
         self.presenter.set_phase(phase, at);
         self.notice_status();
-        if self.strike_if_armed(Fault::PresenterJam) {
+        if self.raise_if_armed(Fault::PresenterJam) {
             self.record_ticket_move(TicketMove::Jammed, recorder);
         }
     }

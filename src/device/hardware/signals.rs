@@ -4,10 +4,10 @@ use super::Hardware;
 use super::presenter::PresenterPhase;
 use crate::profile::{Fault, Process, Service, Signal, StatusByte};
 
-/// How every [`Signal`] stands at one moment.
+/// The value of every [`Signal`] at one moment.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Signals {
-    /// A bit for each fault that has struck.
+    /// A bit for each fault that has been raised.
     faults: u32,
     error: bool,
     cover_opened_in_print: bool,
@@ -108,6 +108,7 @@ impl Hardware {
             paper_stop: self.has_fault(Fault::PaperOut) || self.is_stopped_at_near_end(),
             feed_button: self.buttons.is_feeding(),
             awaiting_feed: self.awaits_feed_button(),
+            // The pin is high while the drawer is closed, unless `drawer_closed_low` reverses that.
             drawer_pin_high: self.is_drawer_open() == self.config.drawer_closed_low,
             buffer_full: self.buffer_full,
             charging: self.buttons.is_charging(),

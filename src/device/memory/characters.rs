@@ -18,11 +18,11 @@ pub enum CharacterStore {
 
 #[derive(Debug, Default)]
 pub(super) struct UserCharacters {
-    /// By font and code.
+    /// The single-byte glyphs, by font and code.
     download: BTreeMap<(Font, u8), Bitmap>,
-    /// By their place among the external codes.
+    /// The double-byte glyphs, by their place among the external codes.
     external: BTreeMap<u8, Bitmap>,
-    /// Some models can give a store's memory to download images. It then holds nothing.
+    /// Some models can give a store's memory to download images. A store that is freed holds no characters.
     download_freed: bool,
     external_freed: bool,
 }

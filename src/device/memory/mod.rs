@@ -23,11 +23,11 @@ pub struct Memory {
     config: Config,
     characters: UserCharacters,
     download_images: DownloadImages,
-    /// Unlike the rest of RAM, these last until a reset.
+    /// Unlike the rest of RAM, download graphics survive initializing, and last until a reset.
     download_graphics: Graphics,
 }
 
-/// What hosts have defined that initializing clears.
+/// The characters and images that hosts have defined, and that initializing clears.
 #[derive(Default)]
 pub(super) struct Definitions {
     characters: UserCharacters,

@@ -1,4 +1,4 @@
-//! What the printer keeps through power-off. A state file holds this, so its form is a promise.
+//! What the printer keeps through power-off. State files hold this, so every later release must read its fields.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -30,7 +30,7 @@ pub struct NonVolatile {
     /// The set-up values that a host has changed, by their number.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub custom_values: BTreeMap<u8, u16>,
-    /// The same for the values of the serial interface, which are sent as digits.
+    /// The values of the serial interface that a host has changed, by their number. They are sent as digits.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub serial_values: BTreeMap<u8, String>,
     /// Bytes that a host keeps in the printer, up to the last that it has written.

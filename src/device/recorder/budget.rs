@@ -1,4 +1,4 @@
-//! Keeps a small job from buying unbounded time or memory.
+//! Keeps a small job from taking unbounded time or memory.
 //!
 //! Work is estimated, not timed, so that a job is refused at the same byte on every machine. Each
 //! byte received and each moment of idling earns credit; drawing, repeating and keeping things
@@ -61,7 +61,7 @@ impl Budget {
         self.debt > self.allowance
     }
 
-    /// Leaves the job after a refused one enough credit to print.
+    /// Cuts the debt after a job has been refused, so that the next job has enough credit to print.
     pub fn forgive(&mut self) {
         self.debt = self.debt.min(self.allowance / 2);
     }
@@ -70,7 +70,8 @@ impl Budget {
         self.debt = self.debt.saturating_sub(times(EARNED_PER_BYTE, count));
     }
 
-    /// Time earns less than itself, or a job that ran flat out would pay its own way.
+    /// Only a quarter of the time that passes is credited. If all of it were, a job that kept the printer working would
+    /// earn as fast as it spent, and would never reach the limit.
     pub fn earn_time(&mut self, elapsed: Duration) {
         self.debt = self.debt.saturating_sub(elapsed / 4);
     }
@@ -93,6 +94,7 @@ impl Budget {
     /// Pays for keeping an item, and for drawing it later.
     pub fn print(&mut self, item: &Item) {
         let dots = item.rect.width.count() * item.rect.height.count();
+        // Turned text is drawn dot by dot. Styled text costs 1 ns for 2 dots, and all else is copied at 1 ns a byte.
         let drawing = match &item.ink {
             Ink::Glyphs(_) if item.turn != Turn::None => times(PER_DOT_WORKED, dots),
             Ink::Glyphs(style) if !style.is_plain() => Duration::from_nanos(dots as u64 / 2),

@@ -8,7 +8,7 @@ use super::Recorder;
 use crate::paper::{CommandRecord, Severity};
 use crate::units::Offset;
 
-/// A macro can repeat a diagnostic or a reply without end, so a record keeps only the first few.
+/// The limit on a record's diagnostics, and on the bytes of its replies. A macro can repeat either without end.
 const MOST_IN_A_RECORD: usize = 64;
 
 impl Recorder {
@@ -39,12 +39,12 @@ impl Recorder {
         self.command_bytes.start
     }
 
-    /// Credits what prints next to other bytes than the current command's.
+    /// Attributes the next items and diagnostics to these bytes, in place of the current command's.
     pub fn set_command_bytes(&mut self, bytes: Range<Offset>) {
         self.command_bytes = bytes;
     }
 
-    /// Credits what prints next to the bytes from `start` to the end of the current command.
+    /// Attributes the next items and diagnostics to the bytes from `start` to the end of the current command.
     pub fn set_command_start(&mut self, start: Offset) {
         self.command_bytes.start = start;
     }

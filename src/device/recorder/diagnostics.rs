@@ -93,8 +93,8 @@ impl Recorder {
         }
     }
 
-    /// Records a mistake that accounts for all that goes wrong in `consequences`. What has been
-    /// said of those bytes is taken back, and nothing more is said of them.
+    /// Records a mistake that accounts for all that goes wrong in the bytes `consequences`, and silences the other
+    /// diagnostics about those bytes.
     pub fn add_root_cause(&mut self, diagnostic: Diagnostic, consequences: Range<Offset>) {
         if is_explained(&diagnostic, &self.explained) {
             return;
@@ -104,7 +104,8 @@ impl Recorder {
         self.write_down(diagnostic);
     }
 
-    /// Does the same for a mistake that has had its warning.
+    /// Removes the diagnostics about the bytes `consequences`, and suppresses later ones. Call it directly if the
+    /// mistake that caused them has already had its warning.
     pub fn explain_away(&mut self, consequences: Range<Offset>) {
         if self.explained.contains(&consequences.start) {
             self.explained.end = self.explained.end.max(consequences.end);
@@ -131,7 +132,7 @@ impl Recorder {
         }
     }
 
-    /// Says that what comes next is a new job, whose troubles are its own.
+    /// Stops suppressing diagnostics, since an earlier mistake does not explain those of a new job.
     pub fn forget_root_cause(&mut self) {
         self.explained = 0..0;
     }

@@ -21,6 +21,7 @@ use crate::units::{Dots, Offset};
 
 /// An event is priced as its JSON, which is what a report has to hold.
 const BYTES_PER_EVENT: usize = 200;
+/// A reply is priced as its own bytes and this many more.
 const BYTES_PER_REPLY: usize = 64;
 
 /// One sender of bytes. Replies go back to it.
@@ -47,7 +48,7 @@ pub struct StatusAnswer {
 #[derive(Debug)]
 pub enum Output {
     Reply(Host, Vec<u8>),
-    /// It explains a reply, and is not sent to the host.
+    /// What a reply means, for the timeline. This is not sent to the host.
     Status(Host, StatusAnswer),
     Receipt(Box<Piece>),
     Event(Event),
@@ -79,7 +80,7 @@ pub struct Recorder {
     row: Dots,
     /// The host whose bytes are being read.
     host: Host,
-    /// The hosts that are connected. A batch has none.
+    /// The hosts that are connected. With `Timing::Batch` there are none.
     links: BTreeMap<Host, HostLink>,
     can_reply: bool,
     /// The bytes whose troubles have been put down to one mistake, and are not reported one by one.
@@ -182,7 +183,8 @@ impl Recorder {
 
     /// Answers the host whose bytes are being read.
     pub fn reply(&mut self, bytes: &[u8]) {
-        self.reply_to(self.host, bytes, true);
+        let in_job = true;
+        self.reply_to(self.host, bytes, in_job);
     }
 
     /// Answers a question that is not about the status. `subject` says for the timeline what the answer holds.
@@ -216,7 +218,7 @@ impl Recorder {
         }
     }
 
-    /// Gives a piece that has been cut off its journal, and puts it out as a receipt.
+    /// Moves the journal into a piece that has just been cut off, and puts that piece out as a receipt.
     pub fn finish_piece(&mut self, mut piece: Piece) {
         piece.journal = self.restart_journal();
         self.outputs.push(Output::Receipt(piece.into()));

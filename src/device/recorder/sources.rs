@@ -11,7 +11,7 @@ pub(super) struct JobSources {
     /// Where the job starts in all that the printer has read.
     start: Offset,
     map: SourceMap,
-    /// What the translation found, and the printer has not come to yet.
+    /// The translation's diagnostics about bytes that the printer has not read yet.
     diagnostics: VecDeque<Diagnostic>,
     /// The element that was last listed among the commands.
     listed: Option<SourceElement>,
@@ -41,14 +41,13 @@ impl Recorder {
         self.sources = None;
     }
 
-    /// Call it before the next bytes are counted as read.
+    /// Records the translation's diagnostics up to the next unread byte, and lists that byte's element. Call it before
+    /// the byte is counted as read.
     pub(super) fn follow_sources(&mut self) {
         self.record_translation_up_to(self.offset);
         if self.keep_commands
-            && let Some(element) = self
-                .sources
-                .as_ref()
-                .and_then(|sources| sources.element_at(self.offset))
+            && let Some(sources) = &self.sources
+            && let Some(element) = sources.element_at(self.offset)
         {
             self.list_element(element.clone());
         }
@@ -58,12 +57,13 @@ impl Recorder {
         let Some(sources) = &self.sources else {
             return;
         };
-        if let Some(element) = sources
-            .element_at(diagnostic.offset)
-            .filter(|_| diagnostic.source.is_none())
+        if diagnostic.source.is_none()
+            && let Some(element) = sources.element_at(diagnostic.offset)
         {
-            // A change of bytes is no help to a sender who wrote none.
-            diagnostic.fix.take_if(|_| !element.holds_raw_bytes());
+            // A fix changes bytes, which is no help to a sender who wrote only XML.
+            if !element.holds_raw_bytes() {
+                diagnostic.fix = None;
+            }
             diagnostic.source = Some(element.clone());
         }
     }
@@ -76,8 +76,10 @@ impl Recorder {
         {
             diagnostic.offset = self.offset;
             diagnostic.end = self.offset;
-            if let Some(element) = diagnostic.source.clone().filter(|_| self.keep_commands) {
-                self.list_element(element);
+            if self.keep_commands
+                && let Some(element) = &diagnostic.source
+            {
+                self.list_element(element.clone());
                 if let Some(record) = self.journal.commands.last_mut() {
                     record
                         .diagnostics
@@ -90,18 +92,14 @@ impl Recorder {
 
     /// Lists an element as a record with no bytes, ahead of the commands that it stands for.
     fn list_element(&mut self, element: SourceElement) {
-        let Some(sources) = self
-            .sources
-            .as_mut()
-            .filter(|sources| sources.listed.as_ref() != Some(&element))
-        else {
+        let Some(sources) = &mut self.sources else {
             return;
         };
-        let modes = self
-            .journal
-            .commands
-            .last()
-            .map(|previous| previous.modes.clone());
+        if sources.listed.as_ref() == Some(&element) {
+            return;
+        }
+        let previous = self.journal.commands.last();
+        let modes = previous.map(|record| record.modes.clone());
         self.journal.commands.push(CommandRecord {
             bytes: self.offset..self.offset,
             name: format!("<{}>", element.name).into(),
