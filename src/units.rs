@@ -27,7 +27,7 @@ impl Dots {
         usize::try_from(self.0).unwrap_or(0)
     }
 
-    /// The first of `origin + k × pitch` that lies beyond this position.
+    /// The next line of a grid, strictly beyond this position. The grid has a line at `origin`, and one every `pitch`.
     pub fn next_on_grid(self, origin: Self, pitch: Self) -> Self {
         let past_last_line = (self - origin).0.rem_euclid(pitch.0.max(1));
         self + pitch - Self(past_last_line)
@@ -114,7 +114,8 @@ pub struct Millimetres(pub f32);
 pub struct PerInch(pub u16);
 
 impl PerInch {
-    /// A "203 dpi" head really has 8 dots to the millimetre, and a "305 dpi" one 12.
+    /// The dots in a millimetre. A "203 dpi" head really has exactly 8, and a "305 dpi" one 12, so a whole number is
+    /// used if it rounds to the stated dpi.
     pub fn per_mm(self) -> f32 {
         let per_inch = f32::from(self.0);
         let exact = per_inch / MM_PER_INCH;

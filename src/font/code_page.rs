@@ -88,7 +88,7 @@ pub enum CodePage {
     Star,
     /// The printer has a page with this number, but no table of it is known.
     Unknown,
-    /// Every byte is a space. This variant stays last, because it gives the number of pages.
+    /// Every byte is a space. This variant must stay last, because `upper_half` counts the pages by it.
     Blank,
 }
 
@@ -97,6 +97,7 @@ type UpperHalf = [char; 128];
 impl CodePage {
     /// The characters from 80h on. Unassigned bytes are spaces.
     pub fn upper_half(self) -> &'static UpperHalf {
+        // Each page's table is built when it is first used, and kept in the slot for its variant.
         const PAGES: usize = CodePage::Blank as usize + 1;
         static TABLES: [OnceLock<UpperHalf>; PAGES] = [const { OnceLock::new() }; PAGES];
         TABLES[self as usize].get_or_init(|| self.table().finish())
@@ -291,8 +292,10 @@ impl Table {
     }
 }
 
+/// PC851, from 80h.
 const GREEK: &str = "ÇüéâäàΆçêëèïîΈÄΉΊ ΌôöΎûùΏÖÜά£έήίϊΐόύΑΒΓΔΕΖΗ½ΘΙ«»░▒▓│┤ΚΛΜΝ╣║╗╝ΞΟ┐\
     └┴┬├─┼ΠΡ╚╔╩╦╠═╬ΣΤΥΦΧΨΩαβγ┘┌█▄δε▀ζηθικλμνξοπρσςτ´\u{AD}±υφχ§ψ¸°¨ωϋΰώ■\u{A0}";
+/// The small letters of TCVN-3, from B5h.
 const VIETNAMESE: &str =
     "àảãáạ ằẳẵắ       ặầẩẫấậè ẻẽéẹềểễếệìỉ   ĩíịò ỏõóọồổỗốộờởỡớợù ủũúụừửữứựỳỷỹýỵ";
 /// PC853, from 80h.

@@ -69,6 +69,7 @@ impl DoubleByteCode {
         match (self, code) {
             (Self::Jis, [0x77, second @ 0x21..=0x7E]) => Some(second - 0x21),
             (Self::ShiftJis, [0xEC, second @ 0x40..=0x7E]) => Some(second - 0x40),
+            // 7Fh is never a second byte, so the places after it are one lower.
             (Self::ShiftJis, [0xEC, second @ 0x80..=0x9E]) => Some(second - 0x41),
             (Self::Jis | Self::ShiftJis, _) => None,
             (_, [0xFE, second @ 0xA1..=0xFE]) => Some(second - 0xA1),
@@ -106,10 +107,10 @@ impl DoubleByteCode {
             Self::EucKr => encoding_rs::EUC_KR,
         };
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
-        text.and_then(|text| text.chars().next()).map_or(
-            DoubleByteCharacter::Unassigned,
-            DoubleByteCharacter::Character,
-        )
+        match text.and_then(|text| text.chars().next()) {
+            Some(character) => DoubleByteCharacter::Character(character),
+            None => DoubleByteCharacter::Unassigned,
+        }
     }
 }
 

@@ -90,7 +90,8 @@ impl Cell {
     };
 }
 
-/// Defines a `Cell` from the files of that size. As a static, each file is in the program only once.
+/// Defines a `Cell` from the font files of that size, for the typefaces that are listed. The cell is a static, so that
+/// each file is in the program only once.
 macro_rules! cell {
     ($width:literal x $height:literal $(, $typeface:ident)*) => {{
         #[allow(clippy::needless_update)]
@@ -146,7 +147,7 @@ impl Face {
             || self.smaller().is_some_and(|face| face.has(character))
     }
 
-    /// The glyph with no copying, if it is stored in this very size.
+    /// Borrows the glyph from its font file, if one of this exact size has it.
     pub fn stored(self, character: char, typeface: Typeface) -> Option<Bits<'static>> {
         let cell = self.cell();
         match typeface {
@@ -158,7 +159,7 @@ impl Face {
         }
     }
 
-    /// A whole cell. A character with no glyph is an open box.
+    /// Draws a character in a bitmap of the cell's size. A character with no glyph is an open box.
     ///
     /// A Thai vowel or tone mark lies where it belongs when it is printed over its consonant's cell.
     pub fn glyph(self, character: char, typeface: Typeface) -> Bitmap {
@@ -195,7 +196,8 @@ impl FontFile {
         let (&[width, height, count @ ..], rest) = self.0.split_first_chunk::<4>()?;
         let count = usize::from(u16::from_be_bytes(count));
         let (codes, glyphs) = rest.split_at_checked(2 * count)?;
-        let index = find_code(codes.as_chunks().0, u16::try_from(character).ok()?)?;
+        let (codes, _) = codes.as_chunks::<2>();
+        let index = find_code(codes, u16::try_from(character).ok()?)?;
         let length = usize::from(width).div_ceil(8) * usize::from(height);
         Some(Bits {
             width: width.into(),

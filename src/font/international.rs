@@ -21,7 +21,7 @@ pub enum International {
     Slovenia,
     China,
     Vietnam,
-    /// No table of it was found, so it replaces nothing.
+    /// No table of this set was found, so it replaces nothing.
     Arabia,
     Ireland,
     Legal,

@@ -5,6 +5,10 @@ pub mod json;
 
 /// How alike two words must be, from 0 to 1, for one to be offered in place of the other.
 const LIKE_ENOUGH: f64 = 0.55;
+/// What a word's likeness gains if it contains what was typed. This alone is more than `LIKE_ENOUGH`.
+const BONUS_FOR_CONTAINING: f64 = 0.6;
+/// What was typed must have this many bytes to earn that bonus.
+const SHORTEST_PART: usize = 3;
 /// The most bytes of data that `quoted` shows.
 const LONGEST_QUOTE: usize = 60;
 
@@ -34,8 +38,8 @@ pub fn suggest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Str
 /// People often type only part of a name, so a word that contains what was typed is always near.
 fn likeness(typed: &str, word: &str) -> f64 {
     let spelling = strsim::normalized_damerau_levenshtein(typed, word);
-    if typed.len() > 2 && word.contains(typed) {
-        spelling + 0.6
+    if typed.len() >= SHORTEST_PART && word.contains(typed) {
+        spelling + BONUS_FOR_CONTAINING
     } else {
         spelling
     }
