@@ -89,7 +89,7 @@ pub mod internals {
         ShopFile,
     };
     pub use crate::store::{
-        Activity, DEFAULT_HISTORY_LIMIT, History, ReceiptFilter, Sender, StateFile,
+        Activity, DEFAULT_HISTORY_LIMIT, History, JobSender, ReceiptFilter, StateFile,
     };
     pub use crate::units::{Dots, Millimetres};
 

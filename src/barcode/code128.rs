@@ -69,22 +69,27 @@ pub struct Code128Message {
 
 /// Where the data stops making sense, and why.
 #[derive(Debug, Clone)]
-pub struct Break {
+pub struct Code128Flaw {
     pub at: usize,
     pub error: BarcodeError,
 }
 
 /// Reads as much of `data` as is valid.
-pub fn parse(notation: Notation, data: &[u8]) -> (Code128Message, Option<Break>) {
+pub fn parse(notation: Notation, data: &[u8]) -> (Code128Message, Option<Code128Flaw>) {
     let (set, mut at) = match first_set(notation, data) {
         Ok(start) => start,
-        Err(error) => return (Code128Message::default(), Some(Break { at: 0, error })),
+        Err(error) => {
+            return (
+                Code128Message::default(),
+                Some(Code128Flaw { at: 0, error }),
+            );
+        }
     };
     let mut parser = Code128Parser::new(notation, set);
     while at < data.len() {
         match parser.step(&data[at..]) {
             Ok(length) => at += length,
-            Err(error) => return (parser.message, Some(Break { at, error })),
+            Err(error) => return (parser.message, Some(Code128Flaw { at, error })),
         }
     }
     let set_c_bytes = &parser.set_c_bytes;
@@ -113,7 +118,7 @@ fn first_set(notation: Notation, data: &[u8]) -> Encoded<(CodeSet, usize)> {
 
 /// Whether the data has a flaw that no further byte could mend.
 pub fn is_beyond_repair(notation: Notation, data: &[u8]) -> bool {
-    let (_, Some(Break { at, error })) = parse(notation, data) else {
+    let (_, Some(Code128Flaw { at, error })) = parse(notation, data) else {
         return false;
     };
     // The last byte may be half of something: a brace before its letter, or one digit of a pair.

@@ -228,7 +228,7 @@ pub struct HistoryArgs {
 
 // How a job in a file is read and printed. As a doc comment, this would replace each command's own line in its help.
 #[derive(Debug, Args)]
-pub struct Batch {
+pub struct JobArgs {
     #[command(flatten)]
     pub model: ModelArgs,
     #[command(flatten)]
@@ -251,7 +251,7 @@ pub struct Render {
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
     #[command(flatten)]
-    pub batch: Batch,
+    pub job_args: JobArgs,
 }
 
 #[derive(Debug, Args)]
@@ -262,7 +262,7 @@ pub struct Explain {
     #[arg(long, value_enum, default_value_t)]
     pub format: Style,
     #[command(flatten)]
-    pub batch: Batch,
+    pub job_args: JobArgs,
 }
 
 #[derive(Debug, Args)]
@@ -295,7 +295,7 @@ pub struct Diff {
     #[arg(long, value_enum, default_value_t)]
     pub format: Style,
     #[command(flatten)]
-    pub batch: Batch,
+    pub job_args: JobArgs,
 }
 
 #[derive(Debug, Args)]

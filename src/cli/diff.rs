@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
-use super::args::{Batch, Diff, Style};
+use super::args::{Diff, JobArgs, Style};
 use super::line_diff::added_and_removed_lines;
 use super::output::{to_file, to_stdout};
 use super::{Verdict, setup};
@@ -31,7 +31,7 @@ struct Side {
 }
 
 impl Side {
-    fn read(path: &Path, batch: &Batch) -> Result<Self> {
+    fn read(path: &Path, job_args: &JobArgs) -> Result<Self> {
         let name = setup::name(path);
         let bytes = setup::read(path)?;
         if bytes.starts_with(b"\x89PNG") || Format::of_file(path) == Some(Format::Png) {
@@ -44,10 +44,10 @@ impl Side {
                 text: text_file.map(|bytes| crate::text::file::decode(&bytes)),
             });
         }
-        let profile = batch.model.load()?;
-        let nv = batch.memory.peek(&profile, &batch.memory.set)?;
-        let mut job = Job::new(profile, nv, batch.memory.options());
-        let bytes = setup::prepare(&mut job, path, batch.input.decode(path, bytes)?)?;
+        let profile = job_args.model.load()?;
+        let nv = job_args.memory.peek(&profile, &job_args.memory.set)?;
+        let mut job = Job::new(profile, nv, job_args.memory.options());
+        let bytes = setup::prepare(&mut job, path, job_args.input.decode(path, bytes)?)?;
         let paper = setup::print(job, &bytes)?.paper;
         Ok(Self {
             name,
@@ -89,8 +89,8 @@ pub fn run(arguments: &Diff) -> Result<Verdict> {
             path.display()
         );
     }
-    let mut a = Side::read(&arguments.a, &arguments.batch)?;
-    let mut b = Side::read(&arguments.b, &arguments.batch)?;
+    let mut a = Side::read(&arguments.a, &arguments.job_args)?;
+    let mut b = Side::read(&arguments.b, &arguments.job_args)?;
     a.take_typeface_from(&b);
     b.take_typeface_from(&a);
     let difference = compare(&a.source, &b.source);

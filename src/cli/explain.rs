@@ -45,13 +45,13 @@ struct ExplainedCommand<'a> {
 }
 
 pub fn run(arguments: &Explain) -> Result<Verdict> {
-    let batch = &arguments.batch;
-    let profile = batch.model.load()?;
-    let payload = batch.input.read(&arguments.file)?;
-    let nv = batch.memory.peek(&profile, &batch.memory.set)?;
+    let job_args = &arguments.job_args;
+    let profile = job_args.model.load()?;
+    let payload = job_args.input.read(&arguments.file)?;
+    let nv = job_args.memory.peek(&profile, &job_args.memory.set)?;
     let options = Options {
         keep_commands: true,
-        ..batch.memory.options()
+        ..job_args.memory.options()
     };
     let mut job = Job::new(profile, nv, options);
     let bytes = setup::prepare(&mut job, &arguments.file, payload)?;

@@ -21,10 +21,10 @@ pub fn run(arguments: &Render) -> Result<Verdict> {
     for path in &arguments.output {
         files.push((path, format_of(path)?));
     }
-    let batch = &arguments.batch;
-    let profile = batch.model.load()?;
-    let payload = batch.input.read(&arguments.file)?;
-    let model = batch.memory.load_and_tell(profile)?;
+    let job_args = &arguments.job_args;
+    let profile = job_args.model.load()?;
+    let payload = job_args.input.read(&arguments.file)?;
+    let model = job_args.memory.load_and_tell(profile)?;
     let folder = match &arguments.out {
         Some(path) => Some(ReceiptFolder::open(path)?),
         None => None,
@@ -36,7 +36,7 @@ pub fn run(arguments: &Render) -> Result<Verdict> {
 
     let options = Options {
         keep_bytes: folder.is_some(),
-        ..batch.memory.options()
+        ..job_args.memory.options()
     };
     let mut job = Job::new(model.profile, model.nv.clone(), options);
     let bytes = setup::prepare(&mut job, &arguments.file, payload)?;

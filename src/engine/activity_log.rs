@@ -8,14 +8,14 @@ use crate::device::StatusAnswer;
 use crate::paper::{EventKind, Piece};
 use crate::printer::{Host, Printer};
 use crate::profile::{Fault, Profile, Switches};
-use crate::store::{Activity, History, Sender, json_name};
+use crate::store::{Activity, History, JobSender, json_name};
 use crate::text::packed_hex;
 
 pub struct ActivityLog {
     history: History,
     connections: BTreeMap<Host, OpenConnection>,
     /// The client that had the latest turn. It may have disconnected by the time that its paper is torn off.
-    latest_sender: Sender,
+    latest_sender: JobSender,
     /// The power, faults and switches as they were at the last check, so that only changes are recorded.
     power: bool,
     faults: BTreeSet<Fault>,
@@ -23,7 +23,7 @@ pub struct ActivityLog {
 }
 
 struct OpenConnection {
-    client: Sender,
+    client: JobSender,
     bytes: u64,
     /// Whether the timeline has its `Connected` entry. A serial or virtual port is open from the start, so it gets the
     /// entry only when its first bytes arrive.
@@ -49,7 +49,7 @@ impl ActivityLog {
         Self {
             history,
             connections: BTreeMap::new(),
-            latest_sender: Sender::default(),
+            latest_sender: JobSender::default(),
             power: printer.is_on(),
             faults: BTreeSet::new(),
             switches: printer.non_volatile().switches.clone(),
@@ -95,7 +95,7 @@ impl ActivityLog {
 
     pub fn connected(&mut self, host: Host, client: &Client) {
         let mut connection = OpenConnection {
-            client: Sender {
+            client: JobSender {
                 link: client.kind().key().into(),
                 name: client.label().into(),
             },
@@ -133,11 +133,11 @@ impl ActivityLog {
     }
 
     /// Who sent a piece of paper that has just come off. A self-test, or paper fed by hand, has no sender.
-    pub fn sender_of(&self, piece: &Piece, is_in_turn: bool) -> Sender {
+    pub fn sender_of(&self, piece: &Piece, is_in_turn: bool) -> JobSender {
         if is_in_turn || !piece.journal.bytes.is_empty() {
             self.latest_sender.clone()
         } else {
-            Sender::default()
+            JobSender::default()
         }
     }
 

@@ -91,7 +91,7 @@ impl Engine {
 
     /// Removes a client. If it is a submitted job, its sender is told `outcome`.
     pub(super) fn remove_client_with(&mut self, host: Host, outcome: JobOutcome) {
-        self.printer.forget(host);
+        self.printer.forget_host(host);
         self.log.disconnected(host);
         if let Some(mut client) = self.clients.remove(&host) {
             client.send_replies();

@@ -10,7 +10,7 @@ use super::receipt_writer::ReceiptWriter;
 use crate::export::Paper;
 use crate::printer::NonVolatile;
 use crate::profile::Switches;
-use crate::store::{History, ReceiptFolder, Sender, StateFile};
+use crate::store::{History, JobSender, ReceiptFolder, StateFile};
 
 pub struct Storage {
     history: History,
@@ -54,7 +54,7 @@ impl Storage {
     }
 
     /// Numbers the receipt and keeps it. With `--out`, its notice is sent once its files are there.
-    pub fn add_receipt(&mut self, paper: Paper, sender: Sender, settings: Arc<Switches>) {
+    pub fn add_receipt(&mut self, paper: Paper, sender: JobSender, settings: Arc<Switches>) {
         let number = self.history.add_receipt(paper.clone(), sender, settings);
         self.receipt_count.send_replace(number);
         match &self.writer {

@@ -177,7 +177,7 @@ impl Wire {
 /// The client's baud rate, if it is not the printer's and the printer is set to notice.
 fn wrong_baud(client: &Client, printer: &Printer) -> Option<u32> {
     let config = printer.config();
-    if !config.line_errors {
+    if !config.checks_baud_rate {
         return None;
     }
     let host_baud = client.host_line()?.baud;

@@ -109,10 +109,10 @@ mod tests {
     #[test]
     fn stored_and_compressed_rows_inflate_as_one_stream() {
         let text = b"\xFF\xFF\xFF\x81\x7E".repeat(4000);
-        let bands = [noise(70_000), text.clone(), noise(300), text];
+        let tiles = [noise(70_000), text.clone(), noise(300), text];
         let mut blocks = DeflateBlocks::default();
-        for band in &bands {
-            blocks.add(band).unwrap();
+        for tile in &tiles {
+            blocks.add(tile).unwrap();
         }
         let mut stream = blocks.finish().unwrap();
         assert!(stream.len() < 72_000, "the text must be compressed");
@@ -121,7 +121,7 @@ mod tests {
         let mut inflated = Vec::new();
         let mut decoder = flate2::read::DeflateDecoder::new(&stream[..]);
         decoder.read_to_end(&mut inflated).unwrap();
-        assert!(inflated == bands.concat());
+        assert!(inflated == tiles.concat());
     }
 
     #[test]

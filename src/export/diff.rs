@@ -43,7 +43,7 @@ impl Difference {
 /// One side of a comparison.
 pub enum DiffSource {
     Dots(Bitmap),
-    /// It is drawn a band at a time, since a short job can feed more paper than memory holds.
+    /// It is drawn a tile at a time, since a short job can feed more paper than memory holds.
     Paper(Paper),
 }
 
@@ -57,18 +57,18 @@ impl DiffSource {
     }
 
     fn rows(&self) -> RowReader<'_> {
-        let bands: Box<dyn Iterator<Item = _>> = match self {
+        let tiles: Box<dyn Iterator<Item = _>> = match self {
             Self::Dots(dots) => Box::new(std::iter::once(Cow::Borrowed(dots.bytes()))),
             Self::Paper(paper) => {
                 let width = paper.width();
-                let bands = paper.bands().into_iter();
-                Box::new(bands.map(move |band| Cow::Owned(band.draw(width))))
+                let tiles = paper.tiles().into_iter();
+                Box::new(tiles.map(move |tile| Cow::Owned(tile.draw(width))))
             }
         };
         let (width, _) = self.size();
         RowReader {
-            bands,
-            band: Cow::default(),
+            tiles,
+            tile: Cow::default(),
             position: 0,
             bytes_per_row: width.div_ceil(8),
         }
@@ -77,8 +77,8 @@ impl DiffSource {
 
 /// Gives a picture's rows in order, eight dots to a byte.
 struct RowReader<'a> {
-    bands: Box<dyn Iterator<Item = Cow<'a, [u8]>> + 'a>,
-    band: Cow<'a, [u8]>,
+    tiles: Box<dyn Iterator<Item = Cow<'a, [u8]>> + 'a>,
+    tile: Cow<'a, [u8]>,
     position: usize,
     bytes_per_row: usize,
 }
@@ -86,13 +86,13 @@ struct RowReader<'a> {
 impl RowReader<'_> {
     /// Past the end of the picture, each row is empty.
     fn next_row(&mut self) -> &[u8] {
-        if self.position >= self.band.len() {
-            self.band = self.bands.next().unwrap_or_default();
+        if self.position >= self.tile.len() {
+            self.tile = self.tiles.next().unwrap_or_default();
             self.position = 0;
         }
         let start = self.position;
         self.position += self.bytes_per_row;
-        self.band.get(start..self.position).unwrap_or_default()
+        self.tile.get(start..self.position).unwrap_or_default()
     }
 }
 

@@ -59,19 +59,19 @@ pub struct Paper {
 }
 
 /// One tile of a piece, or of blank paper.
-struct Band<'a> {
+struct Tile<'a> {
     piece: Option<&'a Piece>,
-    tile: usize,
+    index: usize,
     rows: Dots,
 }
 
-impl<'a> Band<'a> {
-    /// The bands that cover this length of a piece, or of blank paper.
+impl<'a> Tile<'a> {
+    /// The tiles that cover this length of a piece, or of blank paper.
     fn covering(piece: Option<&'a Piece>, length: Dots) -> impl Iterator<Item = Self> {
         let tops = (0..length.0).step_by(TILE_ROWS.count());
-        tops.enumerate().map(move |(tile, top)| Self {
+        tops.enumerate().map(move |(index, top)| Self {
             piece,
-            tile,
+            index,
             rows: (length - Dots(top)).min(TILE_ROWS),
         })
     }
@@ -79,7 +79,7 @@ impl<'a> Band<'a> {
     /// Returns its rows, eight dots to a byte.
     fn draw(&self, width: Dots) -> Vec<u8> {
         let dots = match self.piece {
-            Some(piece) => piece.draw_tile(self.tile, width),
+            Some(piece) => piece.draw_tile(self.index, width),
             None => Bitmap::new(width, self.rows),
         };
         let mut bytes = dots.into_bytes();
@@ -187,23 +187,23 @@ impl Paper {
         texts.join("\n")
     }
 
-    /// Divides the picture into bands, so that drawing any length of paper needs little memory.
-    fn bands(&self) -> Vec<Band<'_>> {
-        let mut bands = Vec::new();
+    /// Divides the picture into tiles, so that drawing any length of paper needs little memory.
+    fn tiles(&self) -> Vec<Tile<'_>> {
+        let mut tiles = Vec::new();
         for (_, piece) in self.receipts() {
-            bands.extend(Band::covering(Some(piece), piece.length));
+            tiles.extend(Tile::covering(Some(piece), piece.length));
         }
         if self.receipts().next().is_none() {
-            bands.extend(Band::covering(None, self.height()));
+            tiles.extend(Tile::covering(None, self.height()));
         }
-        bands
+        tiles
     }
 
     pub fn bitmap(&self) -> Bitmap {
         let width = self.width();
         let mut bytes = Vec::new();
-        for band in self.bands() {
-            bytes.extend(band.draw(width));
+        for tile in self.tiles() {
+            bytes.extend(tile.draw(width));
         }
         Bitmap::from_owned_rows(width, bytes)
     }

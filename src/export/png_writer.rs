@@ -9,11 +9,11 @@ use std::thread;
 use simd_adler32::Adler32;
 
 use super::deflate::DeflateBlocks;
-use super::{Band, Paper};
+use super::{Paper, Tile};
 use crate::font::Typeface;
 use crate::units::Dots;
 
-const BANDS_PER_PART: usize = 24;
+const TILES_PER_PART: usize = 24;
 const MAX_THREADS: usize = 4;
 /// Each thread works this many parts ahead of the one that is being written.
 const PARTS_AHEAD: usize = 2;
@@ -73,7 +73,7 @@ pub fn write(paper: &Paper, out: &mut dyn Write, progress: &dyn Fn(usize)) -> io
     write_data(&ZLIB_HEADER)?;
     let mut checksum = EMPTY_CHECKSUM;
     let bytes_per_row = 1 + width.count().div_ceil(8);
-    compress_in_parts(&paper.bands(), width, |part| {
+    compress_in_parts(&paper.tiles(), width, |part| {
         checksum = join_checksums(checksum, part.checksum, part.length);
         progress(part.length / bytes_per_row);
         write_data(&part.bytes)
@@ -92,14 +92,14 @@ pub(super) fn to_io_error(error: png::EncodingError) -> io::Error {
 
 /// Gives `take` each part in order. With N threads, each compresses every Nth part.
 fn compress_in_parts(
-    bands: &[Band<'_>],
+    tiles: &[Tile<'_>],
     width: Dots,
     mut take: impl FnMut(CompressedPart) -> io::Result<()>,
 ) -> io::Result<()> {
-    if bands.len() <= BANDS_PER_PART {
-        return take(compress_part(bands, width)?);
+    if tiles.len() <= TILES_PER_PART {
+        return take(compress_part(tiles, width)?);
     }
-    let parts = bands.chunks(BANDS_PER_PART);
+    let parts = tiles.chunks(TILES_PER_PART);
     let cores = thread::available_parallelism().map_or(1, usize::from);
     let threads = cores.min(MAX_THREADS);
     thread::scope(|scope| {
@@ -125,13 +125,13 @@ fn compress_in_parts(
     })
 }
 
-fn compress_part(bands: &[Band<'_>], width: Dots) -> io::Result<CompressedPart> {
+fn compress_part(tiles: &[Tile<'_>], width: Dots) -> io::Result<CompressedPart> {
     let mut blocks = DeflateBlocks::default();
     let mut checksum = Adler32::new();
     let mut length = 0;
     let mut rows = Vec::new();
-    for band in bands {
-        let mut dots = band.draw(width);
+    for tile in tiles {
+        let mut dots = tile.draw(width);
         // In a PNG, 1 is white.
         for byte in &mut dots {
             *byte = !*byte;

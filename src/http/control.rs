@@ -85,8 +85,8 @@ fn presenter_state(snapshot: &Snapshot) -> &'static str {
     }
     match snapshot.state.phase {
         PresenterPhase::Empty => "empty",
-        PresenterPhase::Loading | PresenterPhase::Delivering => "loading",
-        PresenterPhase::Presenting => "presenting",
+        PresenterPhase::Loading | PresenterPhase::SlidingOut => "loading",
+        PresenterPhase::AtExit => "presenting",
         PresenterPhase::Retracting => "retracting",
         PresenterPhase::Ejecting => "ejecting",
     }

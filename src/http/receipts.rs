@@ -17,7 +17,7 @@ use super::workers::WorkResult;
 use crate::engine::{Engine, Snapshot};
 use crate::export::{Format, Paper};
 use crate::paper::Cut;
-use crate::store::{History, ReceiptFilter, ReceiptRow, Sender, StoreError, time_as_text};
+use crate::store::{History, JobSender, ReceiptFilter, ReceiptRow, StoreError, time_as_text};
 use crate::text::json::write_json;
 use crate::units::Dots;
 
@@ -101,7 +101,7 @@ struct ListEntry<'a> {
     text: &'a str,
     time: String,
     #[serde(flatten)]
-    sender: &'a Sender,
+    sender: &'a JobSender,
     model: &'a str,
     warnings: usize,
 }

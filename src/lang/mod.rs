@@ -7,7 +7,7 @@ mod description;
 pub mod escpos;
 mod mistakes;
 mod real_time;
-mod real_time_place;
+mod real_time_origin;
 pub mod star;
 pub mod table;
 mod text;
@@ -18,7 +18,7 @@ use self::description::describe_modes;
 use self::escpos::EscPos;
 pub use self::mistakes::FormatChecker;
 pub use self::real_time::{RealTimeCommand, RealTimeScanner};
-pub use self::real_time_place::{FoundRealTime, RealTimeOrigin};
+pub use self::real_time_origin::{FoundRealTime, RealTimeOrigin};
 use self::star::{Star, StatusFrame};
 use self::table::{Incomplete, Spec};
 use self::text::TextDecoder;
@@ -30,7 +30,7 @@ use crate::profile::{Emulation, Fault, Profile};
 
 /// Something that a command asks for, and that only the printer as a whole can do.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Request {
+pub enum PrinterRequest {
     TestPrint(TestPrint),
     PowerOff,
 }
@@ -121,7 +121,7 @@ impl Language {
         }
     }
 
-    pub fn take_request(&mut self) -> Option<Request> {
+    pub fn take_request(&mut self) -> Option<PrinterRequest> {
         match self {
             Self::EscPos(escpos) => escpos.take_request(),
             Self::Star(star) => star.take_request(),
@@ -235,25 +235,25 @@ impl Language {
         }
     }
 
-    pub fn fault_struck(&mut self, fault: Fault, device: &mut Device) {
+    pub fn on_fault(&mut self, fault: Fault, device: &mut Device) {
         match self {
-            Self::EscPos(escpos) => escpos.fault_struck(fault),
-            Self::Star(star) => star.fault_struck(fault, device),
+            Self::EscPos(escpos) => escpos.on_fault(fault),
+            Self::Star(star) => star.on_fault(fault, device),
         }
     }
 
     /// Stops sending automatic status to a host that has gone.
-    pub fn forget(&mut self, host: Host) {
+    pub fn forget_host(&mut self, host: Host) {
         match self {
-            Self::EscPos(escpos) => escpos.forget(host),
+            Self::EscPos(escpos) => escpos.forget_host(host),
             Self::Star(_) => {}
         }
     }
 
     /// Whether the printer obeys real-time commands at present.
-    pub fn takes_real_time(&self, device: &Device) -> bool {
+    pub fn obeys_real_time(&self, device: &Device) -> bool {
         match self {
-            Self::EscPos(escpos) => escpos.takes_real_time(&device.hardware),
+            Self::EscPos(escpos) => escpos.obeys_real_time(&device.hardware),
             Self::Star(_) => device.hardware.is_on(),
         }
     }
@@ -296,8 +296,8 @@ impl Language {
     }
 
     /// Whether a command is waiting for everything before it to print.
-    pub fn is_waiting_for_paper(&self) -> bool {
-        matches!(self, Self::Star(star) if star.is_waiting_for_paper())
+    pub fn is_waiting_for_printing(&self) -> bool {
+        matches!(self, Self::Star(star) if star.is_waiting_for_printing())
     }
 
     /// Finishes the command that was waiting for everything before it to print.

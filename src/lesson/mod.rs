@@ -14,7 +14,7 @@ use serde::Deserialize;
 
 use self::condition::Condition;
 pub use self::file::{LessonError, load, parse};
-pub use self::player::{Player, Progress, play};
+pub use self::player::{Player, StepProgress, play};
 pub use self::practice_printer::PracticePrinter;
 use crate::printer::Action;
 use crate::profile::{Profile, Switches};

@@ -17,12 +17,12 @@ pub const LONGEST_WAIT: Duration = Duration::from_secs(300);
 
 /// How far the current step has got.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Progress {
+pub enum StepProgress {
     /// The learner has something to do.
     Asking,
     /// The task is done, but the printer is not in the state that the step should leave it in. The text tells the
     /// learner what to correct.
-    Astray(String),
+    NeedsCorrection(String),
     /// The printer is moving, the step is waiting for something, or the lesson is about to act by itself.
     Busy,
     /// There is nothing to do but read, and go on.
@@ -98,18 +98,18 @@ impl Player {
             .find(|operation| !self.is_already_done(operation))
     }
 
-    pub fn progress(&self) -> Progress {
+    pub fn progress(&self) -> StepProgress {
         if self.wanted().is_some() {
-            return Progress::Asking;
+            return StepProgress::Asking;
         }
         if self.is_busy() {
-            return Progress::Busy;
+            return StepProgress::Busy;
         }
         let only_explains = self.step().task.is_empty() && self.step().wait_for.is_none();
         match self.correction() {
-            Some(correction) if !only_explains => Progress::Astray(correction),
-            _ if self.ends_itself && !self.is_last_step() => Progress::Busy,
-            _ => Progress::Reading,
+            Some(correction) if !only_explains => StepProgress::NeedsCorrection(correction),
+            _ if self.ends_itself && !self.is_last_step() => StepProgress::Busy,
+            _ => StepProgress::Reading,
         }
     }
 
@@ -130,7 +130,10 @@ impl Player {
 
     /// Does what is left of the task, at the printer's own speed. With none left, opens the next step.
     pub fn go_on(&mut self) {
-        if matches!(self.progress(), Progress::Asking | Progress::Astray(_)) {
+        if matches!(
+            self.progress(),
+            StepProgress::Asking | StepProgress::NeedsCorrection(_)
+        ) {
             if self.has_strayed || self.remaining.is_empty() {
                 self.go_to(self.index);
             }
@@ -225,7 +228,7 @@ impl Player {
             LessonOperation::Act(Action::Take) => state.phase == PresenterPhase::Empty,
             LessonOperation::Act(Action::Power(on)) => state.power == *on,
             LessonOperation::Act(Action::Cause(fault)) => state.faults.contains(fault),
-            LessonOperation::Act(Action::Mend(fault)) => !state.faults.contains(fault),
+            LessonOperation::Act(Action::Clear(fault)) => !state.faults.contains(fault),
             LessonOperation::Act(Action::Press(button)) => state.held.contains(button),
             LessonOperation::Act(Action::Release(button)) => !state.held.contains(button),
             LessonOperation::ClearJam => self.printer.jams().is_empty(),

@@ -144,7 +144,7 @@ impl PracticePrinter {
             }
             LessonOperation::ClearJam => {
                 for fault in self.jams() {
-                    self.act(Action::Mend(fault));
+                    self.act(Action::Clear(fault));
                 }
             }
         }
@@ -199,7 +199,7 @@ impl PracticePrinter {
             self.printer.receive(&bytes);
             let outcome = self.printer.run(WORK_AT_ONCE);
             let can_send_more = !self.unsent.is_empty() && self.printer.room() > 0;
-            if outcome != RunOutcome::Starved || !can_send_more {
+            if outcome != RunOutcome::NeedsBytes || !can_send_more {
                 break outcome;
             }
         };

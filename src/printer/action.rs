@@ -11,7 +11,7 @@ pub enum Action {
     Power(bool),
     Cause(Fault),
     /// Clears one fault, or disarms it if it has not been raised yet.
-    Mend(Fault),
+    Clear(Fault),
     PaperOutAfter(Millimetres),
     LoadPaper,
     ClearFaults,
@@ -39,7 +39,7 @@ const ACTIONS_BY_NAME: [(&str, Action); 26] = [
     ("power-off", Action::Power(false)),
     ("power-on", Action::Power(true)),
     ("cover-open", Action::Cause(Fault::CoverOpen)),
-    ("cover-close", Action::Mend(Fault::CoverOpen)),
+    ("cover-close", Action::Clear(Fault::CoverOpen)),
     ("paper-near-end", Action::Cause(Fault::PaperNearEnd)),
     ("paper-out", Action::Cause(Fault::PaperOut)),
     ("paper-load", Action::LoadPaper),
@@ -95,13 +95,15 @@ impl Action {
     fn loads_paper(self) -> bool {
         matches!(
             self,
-            Self::LoadPaper | Self::ClearFaults | Self::Mend(Fault::PaperOut | Fault::PaperNearEnd)
+            Self::LoadPaper
+                | Self::ClearFaults
+                | Self::Clear(Fault::PaperOut | Fault::PaperNearEnd)
         )
     }
 
     fn missing_part(self, profile: &Profile) -> Option<&'static str> {
         match self {
-            Self::Cause(fault) | Self::Mend(fault) if !profile.faults.contains(&fault) => {
+            Self::Cause(fault) | Self::Clear(fault) if !profile.faults.contains(&fault) => {
                 Some(match fault {
                     Fault::CutterJam => "cutter",
                     Fault::PresenterJam => "presenter",
@@ -145,13 +147,13 @@ impl Printer {
             Action::Power(true) => self.power_on(),
             Action::Power(false) => self.power_off(),
             Action::Cause(fault) => hardware.cause(fault),
-            Action::Mend(fault) => hardware.mend(fault),
+            Action::Clear(fault) => hardware.clear_fault(fault),
             Action::PaperOutAfter(length) if length.0 > 0.0 => {
                 hardware.run_out_of_paper_after(profile.dots(length));
             }
             Action::PaperOutAfter(_) => hardware.cause(Fault::PaperOut),
-            Action::LoadPaper => hardware.mend(Fault::PaperOut),
-            Action::ClearFaults => hardware.mend_everything(),
+            Action::LoadPaper => hardware.clear_fault(Fault::PaperOut),
+            Action::ClearFaults => hardware.clear_all_faults(),
             Action::Drawer { open } => hardware.move_drawer(open),
             Action::Take => hardware.take_ticket(recorder),
             Action::Tear => hardware.tear_off(recorder),

@@ -145,9 +145,9 @@ impl Printer {
     }
 
     /// Stops sending automatic status to a host that has gone.
-    pub fn forget(&mut self, host: Host) {
+    pub fn forget_host(&mut self, host: Host) {
         self.device.recorder.disconnect(host);
-        self.language.forget(host);
+        self.language.forget_host(host);
     }
 
     /// Whether the buffer holds an unread command that turns real-time commands on or off.
@@ -161,7 +161,7 @@ impl Printer {
     /// Carries out a real-time command from any host, and returns its reply. `in_job` is whether
     /// its bytes are also part of the job in print.
     pub fn real_time(&mut self, host: Host, command: RealTimeCommand, in_job: bool) -> Vec<u8> {
-        if !self.language.takes_real_time(&self.device) || (command.needs_the_turn() && !in_job) {
+        if !self.language.obeys_real_time(&self.device) || (command.needs_the_turn() && !in_job) {
             return Vec::new();
         }
         // If the printer is drained, this command's bytes are the last that it read, so the offset is their start.

@@ -29,7 +29,7 @@ pub use crate::device::memory::LogoSlot;
 pub use crate::device::recorder::LimitExceeded;
 use crate::device::{Device, DeviceModes};
 pub use crate::device::{Host, HostLink, NonVolatile, Options, Output, Timing};
-use crate::lang::{FormatChecker, Language, LanguageModes, Request};
+use crate::lang::{FormatChecker, Language, LanguageModes, PrinterRequest};
 use crate::paper::Piece;
 use crate::profile::{Config, Fault, Profile};
 use crate::units::Offset;
@@ -40,7 +40,7 @@ pub enum RunOutcome {
     /// It has used its share of time, and can go on at once.
     More,
     /// It needs bytes.
-    Starved,
+    NeedsBytes,
     /// It needs time to pass, or someone to act.
     Held,
 }
@@ -150,7 +150,7 @@ impl Printer {
                 return RunOutcome::More;
             }
             if !self.read_next() {
-                break RunOutcome::Starved;
+                break RunOutcome::NeedsBytes;
             }
             self.follow_up();
             self.enforce_limits();
@@ -182,11 +182,11 @@ impl Printer {
         let request = self.language.take_request();
         self.language.follow_switches(&mut self.device);
         match request {
-            Some(Request::TestPrint(pattern)) => {
+            Some(PrinterRequest::TestPrint(pattern)) => {
                 self.start_test_print(pattern);
                 self.device.hardware.notice_status();
             }
-            Some(Request::PowerOff) => self.power_off(),
+            Some(PrinterRequest::PowerOff) => self.power_off(),
             None => {}
         }
         while let Some(notice) = self.device.hardware.take_notice() {
@@ -199,7 +199,7 @@ impl Printer {
                     if fault == Fault::PaperOut {
                         self.clear_for_paper_end();
                     }
-                    self.language.fault_struck(fault, &mut self.device);
+                    self.language.on_fault(fault, &mut self.device);
                 }
                 HardwareNotice::PaperLimit => self.stop_at_paper_limit(),
             }

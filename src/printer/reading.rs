@@ -28,7 +28,7 @@ impl Printer {
         if !self.buffer.needs_more_bytes() || !self.device.hardware.is_idle() {
             return false;
         }
-        !self.language.is_running_macro() && !self.language.is_waiting_for_paper()
+        !self.language.is_running_macro() && !self.language.is_waiting_for_printing()
     }
 
     pub fn is_mid_command(&self) -> bool {

@@ -25,8 +25,10 @@ pub struct Config {
     /// The printable width.
     pub width: Dots,
     pub paper_width: Millimetres,
-    /// The code of the double-byte font, if one is fitted, and whether double-byte mode is on at power-on.
-    pub double_byte: Option<(DoubleByteCode, bool)>,
+    /// The code of the double-byte font, if one is fitted.
+    pub double_byte: Option<DoubleByteCode>,
+    /// Whether double-byte mode is on at power-on.
+    pub starts_in_kanji_mode: bool,
     /// The code page and the international set that a setting selects at power-on, if one does.
     pub code_page: Option<CodePage>,
     pub international: Option<International>,
@@ -45,7 +47,7 @@ pub struct Config {
     pub parallel: bool,
     pub line: SerialLine,
     /// A host that sends at the wrong baud rate is noticed, and its bytes are garbled.
-    pub line_errors: bool,
+    pub checks_baud_rate: bool,
     /// The paper is torn off when a TCP connection ends.
     pub tear_on_close: bool,
     pub drawer_closed_low: bool,
@@ -73,7 +75,10 @@ impl Config {
                 self.width = dots;
                 self.paper_width = paper;
             }
-            Effect::DoubleByte(code, starts_on) => self.double_byte = Some((code, starts_on)),
+            Effect::DoubleByte(code, starts_on) => {
+                self.double_byte = Some(code);
+                self.starts_in_kanji_mode = starts_on;
+            }
             Effect::CodePage(page) => self.code_page = Some(page),
             Effect::International(set) => self.international = Some(set),
             Effect::FontB => self.font_b = true,
@@ -91,7 +96,7 @@ impl Config {
             Effect::Parity(parity) => self.line.parity = parity,
             Effect::SevenBits => self.line.seven_bits = true,
             Effect::Flow(flow) => self.line.flow = flow,
-            Effect::LineErrors => self.line_errors = true,
+            Effect::LineErrors => self.checks_baud_rate = true,
             Effect::TearOnClose => self.tear_on_close = true,
             Effect::DrawerClosedLow => self.drawer_closed_low = true,
             Effect::PresenterInSensor => self.presenter_in_sensor = true,

@@ -75,7 +75,7 @@ impl LinkKind {
     }
 
     /// Whether a model has this link.
-    pub fn is_on(self, profile: &Profile) -> bool {
+    pub fn is_supported_by(self, profile: &Profile) -> bool {
         if self == Self::StarStatus {
             return profile.emulation != Emulation::EscPos;
         }
@@ -94,7 +94,7 @@ impl LinkKind {
 
     /// Fails if the model lacks this link, with a message that says which models have it.
     pub(super) fn check_model(self, profile: &Profile) -> Result<(), LinkError> {
-        if self.is_on(profile) {
+        if self.is_supported_by(profile) {
             return Ok(());
         }
         let why = match self {

@@ -11,7 +11,7 @@ use zip::write::{SimpleFileOptions, StreamWriter};
 use zip::{CompressionMethod, ZipWriter};
 
 use super::state::file_contents;
-use super::{History, KeptReceipt, Sender, StoreError, time_as_text};
+use super::{History, JobSender, KeptReceipt, StoreError, time_as_text};
 use crate::export::{Format, Paper};
 use crate::font::Typeface;
 use crate::paper::Piece;
@@ -122,7 +122,7 @@ struct ReceiptJson {
     number: u64,
     time: String,
     #[serde(flatten)]
-    sender: Sender,
+    sender: JobSender,
     model: String,
     warnings: usize,
     /// The command that prints it again. It has the settings that the receipt was printed with.

@@ -355,7 +355,7 @@ fn sample_status_sensors_and_panel_switch() {
             bench.state().phase,
             bench.act("paper-out").send("\x1Bv").replies()
         ),
-        (PresenterPhase::Presenting, vec![5])
+        (PresenterPhase::AtExit, vec![5])
     );
     assert!(
         Bench::new(CITIZEN, &[("ds2-1", "off")])
@@ -428,7 +428,7 @@ fn each_switch_has_its_effect() {
     };
     assert_eq!(
         [after_loading(&[]), after_loading(&[("ds2-4", "off")])],
-        [PresenterPhase::Presenting, PresenterPhase::Empty]
+        [PresenterPhase::AtExit, PresenterPhase::Empty]
     );
 }
 
@@ -455,7 +455,7 @@ fn black_marks_and_their_alarm() {
             bench.send("a\n\x1DS").state().phase,
             bench.send("\x1Bi").state().phase
         ],
-        [PresenterPhase::Loading, PresenterPhase::Presenting]
+        [PresenterPhase::Loading, PresenterPhase::AtExit]
     );
     assert!(
         !bench
@@ -503,7 +503,7 @@ fn a_new_roll_is_loaded_after_near_end_but_not_during_it() {
             "paper-out cover-open paper-load paper-near-end cover-close"
         ]
         .map(phase),
-        [PresenterPhase::Presenting, PresenterPhase::Empty]
+        [PresenterPhase::AtExit, PresenterPhase::Empty]
     );
 }
 
@@ -521,7 +521,7 @@ fn lowering_the_lever_on_new_paper_loads_it_if_the_power_is_on() {
         "power-off paper-load power-on cover-close",
         "paper-out clear-faults",
     ] {
-        assert_eq!(phase(actions), PresenterPhase::Presenting, "{actions}");
+        assert_eq!(phase(actions), PresenterPhase::AtExit, "{actions}");
     }
     for actions in [
         "cover-close",
@@ -628,7 +628,7 @@ fn the_self_test_is_cut_on_a_mark_and_handed_out() {
         .roll()
         .each("receipts", "height");
     assert_eq!(heights[0].as_u64().map(|height| height % 800), Some(0));
-    assert_eq!(bench.state().phase, PresenterPhase::Presenting);
+    assert_eq!(bench.state().phase, PresenterPhase::AtExit);
 }
 
 #[test]

@@ -85,7 +85,7 @@ fn the_vkp80_presents_and_then_retracts() {
     kiosk
         .send(job!["ticket\n", hex("1C50 04 00 52 05")])
         .wait(4.0);
-    assert_eq!(kiosk.state().phase, PresenterPhase::Presenting);
+    assert_eq!(kiosk.state().phase, PresenterPhase::AtExit);
     assert_eq!(kiosk.ask(&[20]), hex("100F 20000000"));
     assert_eq!(kiosk.send(hex("1D6506")).replies(), [0x0C]);
     assert_eq!(kiosk.wait(2.0).state().in_bin, 1);

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use tillroll::internals::{
-    DEFAULT_HISTORY_LIMIT, Format, History, Job, NonVolatile, Options, Paper, ReceiptFilter,
-    Sender, built_in, built_in_ids, read_png,
+    DEFAULT_HISTORY_LIMIT, Format, History, Job, JobSender, NonVolatile, Options, Paper,
+    ReceiptFilter, built_in, built_in_ids, read_png,
 };
 
 use crate::job;
@@ -33,7 +33,7 @@ fn pieces(model: &str, job: &[u8]) -> Vec<Paper> {
 
 fn add(history: &History, job: impl AsRef<[u8]>) {
     for paper in pieces(T20, &job![job, b"\n", CUT]) {
-        history.add_receipt(paper, Sender::default(), Arc::default());
+        history.add_receipt(paper, JobSender::default(), Arc::default());
     }
 }
 
@@ -78,7 +78,7 @@ fn varied_job() -> Vec<u8> {
 fn a_receipt_of_any_model_opens_the_same_after_a_restart() {
     let folder = tempfile::tempdir().unwrap();
     let history = open(folder.path());
-    let sender = Sender {
+    let sender = JobSender {
         link: "tcp".into(),
         name: "10.0.0.7:50312".into(),
     };
@@ -204,7 +204,7 @@ fn the_oldest_receipts_go_at_the_size_limit() {
         ],
     );
     for number in 1..=300 {
-        history.add_receipt(long[0].clone(), Sender::default(), Arc::default());
+        history.add_receipt(long[0].clone(), JobSender::default(), Arc::default());
         if number % 10 == 0 {
             history.flush(PATIENCE).unwrap();
         }

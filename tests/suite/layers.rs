@@ -1,5 +1,5 @@
-//! Holds the rules of `docs/architecture.md`: a module uses only modules in the layers below it, and the parts of a
-//! module do not use each other in a circle.
+//! Holds the rules of `docs/architecture.md`: a module uses only modules in the layers below it, the parts of a module
+//! do not use each other in a circle, and no two types share a name.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -199,6 +199,36 @@ fn a_module_uses_only_those_below_it() {
 fn the_parts_of_a_module_make_no_circle() {
     let circles = Sources::of_this_crate().circles();
     assert!(circles.is_empty(), "there is a circle in {circles:#?}");
+}
+
+/// The type that a line declares, if it is at the top level of its file.
+fn declared_type(line: &str) -> Option<&str> {
+    if line.starts_with(' ') {
+        return None;
+    }
+    let mut words = line
+        .split(|c| !is_in_word(c))
+        .filter(|word| !word.is_empty());
+    let keyword = words.find(|word| !["pub", "crate", "super"].contains(word))?;
+    match keyword {
+        "struct" | "enum" | "trait" | "type" => words.next(),
+        _ => None,
+    }
+}
+
+#[test]
+fn no_two_types_share_a_name() {
+    let sources = Sources::of_this_crate();
+    let mut homes: BTreeMap<&str, Vec<String>> = BTreeMap::new();
+    for (module, code) in &sources.0 {
+        for name in code.lines().filter_map(declared_type) {
+            homes.entry(name).or_default().push(module.join("/"));
+        }
+    }
+    homes.retain(|_, modules| modules.len() > 1);
+    // Only one of these two is built for any one system.
+    assert_eq!(homes.remove("Pty").unwrap(), ["os/no_pty", "os/pty"]);
+    assert!(homes.is_empty(), "these share a name: {homes:#?}");
 }
 
 #[test]

@@ -136,7 +136,7 @@ fn example_a_marked_page_that_waits() {
             bench.wait(300.0).state().phase,
             bench.roll().each("receipts", "height")
         ),
-        (PresenterPhase::Presenting, vec![1600.into()])
+        (PresenterPhase::AtExit, vec![1600.into()])
     );
 }
 
@@ -765,7 +765,7 @@ fn a_test_print_on_marked_paper_is_cut_on_a_mark_and_presented() {
             .send(job!["\x1Bc0\x02", function('A', &[0, 3])])
             .state()
             .phase,
-        PresenterPhase::Presenting
+        PresenterPhase::AtExit
     );
     // Its 24 lines reach past the first mark.
     assert_eq!(bench.roll().each("receipts", "height"), [2 * 800]);

@@ -59,7 +59,7 @@ pub struct Pdf417 {
 
 /// What decides the shape when neither columns nor rows are given.
 #[derive(Debug, Clone, Copy)]
-pub struct Room {
+pub struct SizeLimits {
     pub most_modules: usize,
     /// The symbol's width in modules for each of its rows. Without it, the symbol is the widest
     /// that fits.
@@ -93,7 +93,7 @@ impl Correction {
 }
 
 impl Pdf417 {
-    pub fn encode(self, data: &[u8], room: Room) -> Encoded<Bitmap> {
+    pub fn encode(self, data: &[u8], room: SizeLimits) -> Encoded<Bitmap> {
         if data.len() > MOST_DATA {
             return Err(BarcodeError::TooMuchData);
         }
@@ -146,7 +146,7 @@ impl Pdf417 {
     }
 
     /// The best shape that the options allow for this many codewords.
-    fn shape(self, needed: usize, room: Room) -> Option<GridSize> {
+    fn shape(self, needed: usize, room: SizeLimits) -> Option<GridSize> {
         let column_counts = match self.columns {
             Some(columns) => usize::from(columns)..=usize::from(columns),
             None => 1..=MOST_COLUMNS,

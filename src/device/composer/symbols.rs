@@ -6,7 +6,7 @@ use super::{BarcodeStyle, Captions, Composer, Font};
 use crate::barcode::composite::Composite;
 use crate::barcode::gs1::{self, Stacking};
 use crate::barcode::maxicode::{self, Carrier};
-use crate::barcode::pdf417::{MicroPdf417, Pdf417, Room};
+use crate::barcode::pdf417::{MicroPdf417, Pdf417, SizeLimits};
 use crate::barcode::qr::{self, Qr};
 use crate::barcode::{Aztec, BarcodeError, DataMatrix, Encoded, Symbology};
 use crate::device::Recorder;
@@ -162,7 +162,7 @@ impl Composer {
             Matrix::QrWithOptions => return qr::encode_with_options(data),
             Matrix::Pdf417(code) => {
                 let in_modules = |aspect| aspect * f32::from(cell.y) / f32::from(cell.x);
-                let room = Room {
+                let room = SizeLimits {
                     most_modules,
                     modules_per_row: shape.aspect.map(in_modules),
                 };

@@ -144,7 +144,7 @@ impl Hardware {
     }
 
     /// Clears one fault as an operator would, or disarms it if it has not been raised yet.
-    pub fn mend(&mut self, fault: Fault) {
+    pub fn clear_fault(&mut self, fault: Fault) {
         match fault {
             Fault::PaperOut | Fault::PaperNearEnd => self.load_paper(),
             Fault::CoverOpen => self.close_cover(),
@@ -159,7 +159,7 @@ impl Hardware {
     }
 
     /// Clears every fault as an operator would, and disarms those that have not been raised yet.
-    pub fn mend_everything(&mut self) {
+    pub fn clear_all_faults(&mut self) {
         self.clear_errors();
         let was_near_end = self.sensors.faults.remove(&Fault::PaperNearEnd);
         if was_near_end || self.has_fault(Fault::PaperOut) {

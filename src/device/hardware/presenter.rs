@@ -12,7 +12,7 @@ use crate::units::Offset;
 /// With real timing, the customer takes this long to reach for a ticket.
 const CUSTOMER_DELAY: Duration = Duration::from_secs(3);
 
-/// Where the ticket is. `Presenting` here is not [`Process::Presenting`], which is the phase `Delivering`.
+/// Where the ticket is.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum PresenterPhase {
     #[default]
@@ -20,9 +20,9 @@ pub enum PresenterPhase {
     /// Taking in paper as it prints.
     Loading,
     /// Sliding the cut ticket out.
-    Delivering,
+    SlidingOut,
     /// Holding the ticket at the exit.
-    Presenting,
+    AtExit,
     Retracting,
     Ejecting,
 }
@@ -87,13 +87,12 @@ impl Presenter {
         self.phase
     }
 
-    /// The phase as status bits and lamps report it. The two enums use "presenting" differently: the process is the
-    /// move out to the exit, and the phase is the wait there.
+    /// The phase as status bits and lamps report it.
     pub fn process(&self) -> Option<Process> {
         match self.phase {
             PresenterPhase::Empty | PresenterPhase::Loading => None,
-            PresenterPhase::Delivering => Some(Process::Presenting),
-            PresenterPhase::Presenting => Some(Process::Waiting),
+            PresenterPhase::SlidingOut => Some(Process::Presenting),
+            PresenterPhase::AtExit => Some(Process::Waiting),
             PresenterPhase::Retracting => Some(Process::Retracting),
             PresenterPhase::Ejecting => Some(Process::Ejecting),
         }
@@ -102,7 +101,7 @@ impl Presenter {
     pub fn is_empty_inside(&self) -> bool {
         matches!(
             self.phase,
-            PresenterPhase::Empty | PresenterPhase::Presenting | PresenterPhase::Ejecting
+            PresenterPhase::Empty | PresenterPhase::AtExit | PresenterPhase::Ejecting
         )
     }
 
@@ -131,7 +130,7 @@ impl Presenter {
     /// When a ticket that nobody takes is retracted or ejected.
     fn times_out_at(&self) -> Option<Duration> {
         let has_time_out = matches!(self.mode, PresenterMode::Retract | PresenterMode::Eject);
-        if self.phase != PresenterPhase::Presenting || !has_time_out {
+        if self.phase != PresenterPhase::AtExit || !has_time_out {
             return None;
         }
         Some(self.since + Duration::from_secs(self.timeout_s?.into()))
@@ -148,7 +147,7 @@ impl Hardware {
             mode: self.modes.presenter_mode,
             times_out_at: presenter.times_out_at(),
             tickets_in_bin: presenter.tickets_in_bin,
-            blocks_printing: presenter.phase == PresenterPhase::Presenting
+            blocks_printing: presenter.phase == PresenterPhase::AtExit
                 && presenter.mode == PresenterMode::Halt,
         }
     }
@@ -169,7 +168,7 @@ impl Hardware {
     pub fn dispose_of_ticket(&mut self, disposal: Disposal, recorder: &mut Recorder) {
         let is_out = matches!(
             self.presenter.phase,
-            PresenterPhase::Delivering | PresenterPhase::Presenting
+            PresenterPhase::SlidingOut | PresenterPhase::AtExit
         );
         if !is_out || self.has_fault(Fault::PresenterJam) {
             recorder.note(DiagnosticCode::IgnoredCommand, "no ticket is waiting");
@@ -194,7 +193,7 @@ impl Hardware {
         let phase = self.presenter.phase;
         let within_reach = matches!(
             phase,
-            PresenterPhase::Presenting | PresenterPhase::Retracting | PresenterPhase::Ejecting
+            PresenterPhase::AtExit | PresenterPhase::Retracting | PresenterPhase::Ejecting
         );
         if within_reach && !self.has_fault(Fault::PresenterJam) {
             self.presenter.taken_in_retraction = phase == PresenterPhase::Retracting;
@@ -213,14 +212,14 @@ impl Hardware {
             self.presenter.remove_ticket(self.now);
             self.notice_status();
         } else {
-            self.start_move(PresenterPhase::Delivering, self.now, recorder);
+            self.start_move(PresenterPhase::SlidingOut, self.now, recorder);
             self.tick_presenter(recorder);
         }
     }
 
     /// Makes way for new paper if this presenter can, and returns whether the way is clear.
     pub(super) fn clear_presenter(&mut self, recorder: &mut Recorder) -> bool {
-        if self.presenter.phase == PresenterPhase::Presenting
+        if self.presenter.phase == PresenterPhase::AtExit
             && self.presenter.mode != PresenterMode::Halt
         {
             // The host must not see the printer as idle between the old ticket and the new.
@@ -247,11 +246,11 @@ impl Hardware {
         match self.presenter.phase {
             PresenterPhase::Empty | PresenterPhase::Loading => None,
             _ if self.has_fault(Fault::PresenterJam) => None,
-            PresenterPhase::Presenting if self.power => {
+            PresenterPhase::AtExit if self.power => {
                 let deadlines = [self.customer_takes_at(), self.presenter.times_out_at()];
                 deadlines.into_iter().flatten().min()
             }
-            PresenterPhase::Presenting => self.customer_takes_at(),
+            PresenterPhase::AtExit => self.customer_takes_at(),
             _ if self.power => Some(self.presenter.since + self.presenter_move_time()),
             _ => None,
         }
@@ -263,13 +262,13 @@ impl Hardware {
             && due <= self.now
         {
             match self.presenter.phase {
-                PresenterPhase::Delivering => {
+                PresenterPhase::SlidingOut => {
                     self.finish_move(TicketMove::Presented, due, recorder)
                 }
-                PresenterPhase::Presenting if self.customer_takes_at() == Some(due) => {
+                PresenterPhase::AtExit if self.customer_takes_at() == Some(due) => {
                     self.finish_move(TicketMove::Taken, due, recorder);
                 }
-                PresenterPhase::Presenting => self.clear_exit(due, recorder),
+                PresenterPhase::AtExit => self.clear_exit(due, recorder),
                 PresenterPhase::Retracting => {
                     self.presenter.tickets_in_bin += 1;
                     self.finish_move(TicketMove::Retracted, due, recorder);
@@ -323,7 +322,7 @@ impl Hardware {
 
     fn finish_move(&mut self, action: TicketMove, at: Duration, recorder: &mut Recorder) {
         let phase = match action {
-            TicketMove::Presented => PresenterPhase::Presenting,
+            TicketMove::Presented => PresenterPhase::AtExit,
             _ => PresenterPhase::Empty,
         };
         self.presenter.set_phase(phase, at);

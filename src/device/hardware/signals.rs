@@ -114,7 +114,7 @@ impl Hardware {
             charging: self.buttons.is_charging(),
             service: self.service,
             process: process.unwrap_or(Process::Idle),
-            ticket_at_exit: self.presenter.phase() == PresenterPhase::Presenting,
+            ticket_at_exit: self.presenter.phase() == PresenterPhase::AtExit,
             presenter_in_empty: has_inner_sensor && self.presenter.is_empty_inside(),
             taken_in_retraction: has_inner_sensor && self.presenter.was_taken_in_retraction(),
         }

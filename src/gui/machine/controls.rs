@@ -248,7 +248,7 @@ fn restart(power_on: &PowerOn, outbox: &Outbox) {
         outbox.act(Action::Release(button));
     }
     if power_on.cover_open {
-        outbox.act(Action::Mend(Fault::CoverOpen));
+        outbox.act(Action::Clear(Fault::CoverOpen));
     }
 }
 

@@ -83,7 +83,7 @@ pub fn show(ui: &Ui, drawing: &Drawing<'_>, outbox: &Outbox) {
     let lever = lever(ui, drawing, openness).on_hover_text(name);
     if response.clicked() || lever.clicked() {
         outbox.act(if open {
-            Action::Mend(Fault::CoverOpen)
+            Action::Clear(Fault::CoverOpen)
         } else {
             Action::Cause(Fault::CoverOpen)
         });

@@ -26,8 +26,8 @@ pub fn ticket_travel(ui: &Ui, snapshot: &Snapshot) -> Option<f32> {
     let travel = match state.phase {
         PresenterPhase::Empty | PresenterPhase::Loading => return None,
         _ if state.faults.contains(&Fault::PresenterJam) => return Some(0.2),
-        PresenterPhase::Presenting | PresenterPhase::Ejecting => return Some(1.0),
-        PresenterPhase::Delivering => share_moved,
+        PresenterPhase::AtExit | PresenterPhase::Ejecting => return Some(1.0),
+        PresenterPhase::SlidingOut => share_moved,
         PresenterPhase::Retracting => 1.0 - share_moved,
     };
     if share_moved < 1.0 {
@@ -42,7 +42,7 @@ pub fn paint_slot(ui: &Ui, drawing: &Drawing<'_>) {
     if drawing.snapshot.profile.cutter.blade == Blade::TearBar {
         paint_tear_bar(painter, drawing, slot);
     }
-    if drawing.snapshot.state.phase == PresenterPhase::Presenting {
+    if drawing.snapshot.state.phase == PresenterPhase::AtExit {
         // The bezel lights up to show the customer where the ticket is.
         let bezel = slot.expand(4.0);
         let in_front = bezel.with_min_y(drawing.slot_y);
@@ -119,7 +119,7 @@ pub fn show_actions(ui: &mut Ui, drawing: &Drawing<'_>, outbox: &Outbox) {
     let state = &snapshot.state;
     let has_presenter =
         snapshot.profile.presenter.is_some() && state.presenter_mode != PresenterMode::Disabled;
-    if state.phase == PresenterPhase::Presenting {
+    if state.phase == PresenterPhase::AtExit {
         let take = ButtonWidget::new("Take the ticket")
             .icon(Icon::HAND)
             .primary();

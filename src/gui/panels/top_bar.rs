@@ -148,7 +148,7 @@ fn fault_menu(ui: &mut Ui, snapshot: &Snapshot, outbox: &Outbox) {
             .show(ui)
         {
             outbox.act(if caused {
-                Action::Mend(fault)
+                Action::Clear(fault)
             } else {
                 Action::Cause(fault)
             });

@@ -30,7 +30,7 @@ pub fn samples(profile: &Profile, config: &Config) -> Vec<Sample> {
     if profile.has_command("ESC L") {
         samples.push(sample("Page mode", &page));
     }
-    if let Some((code, _)) = config.double_byte {
+    if let Some(code) = config.double_byte {
         samples.push(sample("Double-byte text", &|job| {
             job.double_byte_receipt(code)
         }));

@@ -105,8 +105,8 @@ fn demonstration_for(a: &Config, b: &Config) -> Demonstration {
         Demonstration::CarriageReturns
     } else if characters_differ {
         Demonstration::Characters
-    } else if a.double_byte != b.double_byte
-        && let Some((code, _)) = b.double_byte.or(a.double_byte)
+    } else if (a.double_byte != b.double_byte || a.starts_in_kanji_mode != b.starts_in_kanji_mode)
+        && let Some(code) = b.double_byte.or(a.double_byte)
     {
         Demonstration::DoubleByte(code)
     } else if a.cutter_off != b.cutter_off || a.paper != b.paper || a.mark_pitch != b.mark_pitch {

@@ -58,7 +58,7 @@ pub fn samples(profile: &Profile, config: &Config) -> Vec<Sample> {
     if let Some(font) = setting_with(profile, is_japanese_font) {
         let is_fitted = config
             .double_byte
-            .is_some_and(|(code, _)| code.language() == CjkLanguage::Japanese);
+            .is_some_and(|code| code.language() == CjkLanguage::Japanese);
         samples.push(Sample {
             needs: (!is_fitted).then_some(font),
             ..sample("Kanji", kanji())

@@ -41,7 +41,7 @@ impl Headline {
         } else if headline.reason.is_some() {
             headline.tone = Tone::Neutral;
             headline.title = "Waiting";
-            if state.phase == PresenterPhase::Presenting {
+            if state.phase == PresenterPhase::AtExit {
                 headline.title = "Ticket waiting";
             }
         } else if let Some(coming) = pending_fault(snapshot) {
@@ -80,7 +80,7 @@ impl Headline {
             self.reason.get_or_insert_with(|| reason.into());
         }
         match fault {
-            Fault::CoverOpen => self.offer("Close it", Action::Mend(fault)),
+            Fault::CoverOpen => self.offer("Close it", Action::Clear(fault)),
             Fault::PaperOut | Fault::PaperNearEnd => {
                 self.offer("Load a new roll", Action::LoadPaper)
             }

@@ -12,7 +12,7 @@ use eframe::egui::{
 use super::ink_pictures::InkPictures;
 use super::{Destination, TypeScale, controls, cutaway, switches, tickets};
 use crate::gui::design::{ButtonWidget, Icon, font, palette, repaint_in, widgets};
-use crate::lesson::{Lesson, LessonOperation, Player, Progress};
+use crate::lesson::{Lesson, LessonOperation, Player, StepProgress};
 
 /// After a long sleep, the printer catches up by no more than this.
 const LONGEST_CATCH_UP: Duration = Duration::from_secs(300);
@@ -65,7 +65,10 @@ impl Classroom {
 
     fn is_finished(&self) -> bool {
         self.player.is_last_step()
-            && matches!(self.player.progress(), Progress::Reading | Progress::Busy)
+            && matches!(
+                self.player.progress(),
+                StepProgress::Reading | StepProgress::Busy
+            )
     }
 
     fn draw(&mut self, ui: &mut Ui, scale: TypeScale) -> Option<ClassroomRequest> {
@@ -148,9 +151,9 @@ impl Classroom {
     fn caption_bar(&self, ui: &mut Ui, scale: TypeScale) -> Option<ClassroomRequest> {
         let progress = self.player.progress();
         let label = match progress {
-            Progress::Asking | Progress::Astray(_) => "Do it for me",
+            StepProgress::Asking | StepProgress::NeedsCorrection(_) => "Do it for me",
             _ if self.is_finished() => "Finish",
-            Progress::Busy | Progress::Reading => "Next",
+            StepProgress::Busy | StepProgress::Reading => "Next",
         };
         // The bar has room for three lines, so the picture above it keeps its size from step to step.
         let height = scale.heading * 3.8;
@@ -173,11 +176,11 @@ impl Classroom {
     }
 
     /// The caption is at least as large as `size`, and a screen reader speaks it when it changes.
-    fn caption(&self, ui: &mut Ui, size: Vec2, progress: &Progress, scale: TypeScale) {
+    fn caption(&self, ui: &mut Ui, size: Vec2, progress: &StepProgress, scale: TypeScale) {
         let palette = palette(ui);
         let step = self.player.step();
         let (ask, ask_colour) = match progress {
-            Progress::Astray(correction) => (correction, palette.warning),
+            StepProgress::NeedsCorrection(correction) => (correction, palette.warning),
             _ => (&step.ask, palette.text),
         };
         let painter = ui.painter().clone();

@@ -108,10 +108,10 @@ fn toggled(task: &LessonOperation, state: &PrinterState) -> LessonOperation {
         Action::Drawer { .. } => Action::Drawer {
             open: !state.drawer_open,
         },
-        Action::Cause(fault) | Action::Mend(fault) if state.faults.contains(&fault) => {
-            Action::Mend(fault)
+        Action::Cause(fault) | Action::Clear(fault) if state.faults.contains(&fault) => {
+            Action::Clear(fault)
         }
-        Action::Mend(fault) => Action::Cause(fault),
+        Action::Clear(fault) => Action::Cause(fault),
         Action::Press(button) | Action::Release(button) if state.held.contains(&button) => {
             Action::Release(button)
         }
@@ -139,9 +139,9 @@ fn action_label(action: Action) -> String {
         Action::Power(true) => "Switch on".into(),
         Action::Power(false) => "Switch off".into(),
         Action::Cause(Fault::CoverOpen) => "Open the cover".into(),
-        Action::Mend(Fault::CoverOpen) => "Close the cover".into(),
+        Action::Clear(Fault::CoverOpen) => "Close the cover".into(),
         Action::Cause(fault) => format!("Cause {}", fault.label().to_lowercase()),
-        Action::Mend(fault) => format!("End {}", fault.label().to_lowercase()),
+        Action::Clear(fault) => format!("End {}", fault.label().to_lowercase()),
         Action::PaperOutAfter(length) => format!("Leave {} mm of paper", length.0),
         Action::LoadPaper => "Load a new roll".into(),
         Action::ClearFaults => "Clear the faults".into(),

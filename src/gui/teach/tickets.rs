@@ -191,7 +191,7 @@ fn paint_ticket(
 fn take_button(ui: &mut Ui, player: &Player, scale: TypeScale) -> Option<LessonOperation> {
     const COUNTDOWN: Duration = Duration::from_secs(30);
     let printer = player.printer();
-    if printer.state().phase != PresenterPhase::Presenting {
+    if printer.state().phase != PresenterPhase::AtExit {
         return None;
     }
     let mut label = "Take the ticket".to_owned();

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::table::{Parser, rows};
+use super::table::{EscPosParser, rows};
 use super::{Command, specs};
 use crate::lang::table::{Context, Decoded, Decoder, Incomplete, Spec};
 use crate::profile::Profile;
@@ -14,7 +14,7 @@ pub const GS: u8 = 0x1D;
 
 static ALL_PREFIXES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| specs().map(Spec::prefix).collect());
 
-pub struct EscPosDecoder(Decoder<Parser>);
+pub struct EscPosDecoder(Decoder<EscPosParser>);
 
 impl EscPosDecoder {
     pub fn new(profile: &Profile) -> Self {

@@ -8,7 +8,7 @@ use super::macros::MacroTakes;
 use super::mistakes::{EscPosSyntax, star_model_for};
 use super::{EscPos, perform};
 use crate::device::{Composer, Device};
-use crate::lang::table::{Context, Decoded, Incomplete, Outcome, Place};
+use crate::lang::table::{AllowedAt, Context, Decoded, Incomplete, Outcome};
 use crate::lang::text::TextOrigin;
 use crate::paper::{DiagnosticCode, Severity};
 use crate::profile::Quirk;
@@ -104,7 +104,7 @@ impl EscPos {
         self.check_text(device);
         self.text.end_half_character(device);
 
-        let takes_real_time = self.takes_real_time(&device.hardware);
+        let obeys_real_time = self.obeys_real_time(&device.hardware);
         let recorder = &mut device.recorder;
         recorder.consume(bytes);
         recorder.set_command_name(decoded.name.clone());
@@ -120,7 +120,7 @@ impl EscPos {
         let syntax = EscPosSyntax::new(&self.decoder, &device.profile);
         self.command_checker
             .check_command(bytes, decoded.command(), &syntax, recorder);
-        if takes_real_time && !matches!(decoded.command(), Some(Command::RealTime(_))) {
+        if obeys_real_time && !matches!(decoded.command(), Some(Command::RealTime(_))) {
             self.command_checker.check_for_real_time(bytes, recorder);
         }
 
@@ -159,7 +159,9 @@ impl EscPos {
         device: &mut Device,
     ) {
         let drops_line_feed = std::mem::take(&mut self.modes.drops_next_line_feed);
-        let place = decoded.spec.map_or(Place::Anywhere, |spec| spec.place);
+        let allowed_at = decoded
+            .spec
+            .map_or(AllowedAt::Anywhere, |spec| spec.allowed_at);
         let recorder = &mut device.recorder;
         match decoded.outcome {
             Outcome::Text if self.modes.user_mode => {
@@ -169,7 +171,7 @@ impl EscPos {
             Outcome::Text => self.text.print(bytes, origin, device),
             Outcome::Command(Command::Feed(FeedCommand::Line)) if drops_line_feed => {}
             Outcome::Command(command) => {
-                match self.why_ignored(&command, place, &device.composer) {
+                match self.why_ignored(&command, allowed_at, &device.composer) {
                     None => perform::perform(self, command, device),
                     Some(why) => {
                         let severity = if self.would_change_nothing(&command, &device.composer) {
@@ -209,7 +211,7 @@ impl EscPos {
     fn why_ignored(
         &self,
         command: &Command<'_>,
-        place: Place,
+        allowed_at: AllowedAt,
         composer: &Composer,
     ) -> Option<&'static str> {
         if self.modes.user_mode && !works_in_user_mode(command) {
@@ -217,15 +219,15 @@ impl EscPos {
         }
         let in_page = composer.is_in_page_mode();
         let mid_line = !in_page && !composer.is_at_line_start();
-        match place {
-            Place::LineStart | Place::StandardLineStart if mid_line => Some(
+        match allowed_at {
+            AllowedAt::LineStart | AllowedAt::StandardLineStart if mid_line => Some(
                 "it only works at the start of a line; send it before any text, tab or position, \
                  or after LF",
             ),
-            Place::Standard | Place::StandardLineStart if in_page => {
+            AllowedAt::Standard | AllowedAt::StandardLineStart if in_page => {
                 Some("it does not work in page mode; send it before ESC L, or after FF")
             }
-            Place::Page if !in_page => Some("it only works in page mode, which ESC L starts"),
+            AllowedAt::Page if !in_page => Some("it only works in page mode, which ESC L starts"),
             _ => None,
         }
     }

@@ -27,7 +27,7 @@ pub use self::real_time::has_real_time_switch;
 pub use self::scanner::EscPosScanner;
 use self::status::AutomaticStatus;
 pub use self::status::automatic_status;
-use super::Request;
+use super::PrinterRequest;
 use super::mistakes::TextChecker;
 use super::table::Spec;
 use super::text::TextDecoder;
@@ -64,7 +64,7 @@ pub struct EscPos {
     text_checker: TextChecker,
     command_checker: CommandChecker,
     unknown: UnknownCommands,
-    request: Option<Request>,
+    request: Option<PrinterRequest>,
 }
 
 pub struct SavedEscPosModes {
@@ -106,7 +106,7 @@ impl EscPos {
         &self.macros
     }
 
-    pub fn take_request(&mut self) -> Option<Request> {
+    pub fn take_request(&mut self) -> Option<PrinterRequest> {
         self.request.take()
     }
 
@@ -122,7 +122,7 @@ impl EscPos {
         self.automatic_status.report(signals, recorder);
     }
 
-    pub fn forget(&mut self, host: Host) {
+    pub fn forget_host(&mut self, host: Host) {
         self.automatic_status.unsubscribe(host);
     }
 

@@ -3,7 +3,7 @@
 use super::status::{answer_to, automatic_status, full_status};
 use super::{EscPos, RealTime};
 use crate::device::{Device, Hardware, Timing};
-use crate::lang::{RealTimeOrigin, Request};
+use crate::lang::{PrinterRequest, RealTimeOrigin};
 use crate::paper::EventKind;
 use crate::profile::{Fault, Profile, Query};
 
@@ -77,12 +77,12 @@ pub fn has_real_time_switch(unread: &[u8], profile: &Profile) -> bool {
 impl EscPos {
     /// Whether the printer obeys real-time commands. While it is off line it always does, so that the host can ask what
     /// is wrong.
-    pub fn takes_real_time(&self, hardware: &Hardware) -> bool {
+    pub fn obeys_real_time(&self, hardware: &Hardware) -> bool {
         hardware.is_on() && (self.real_time.enabled || hardware.is_offline())
     }
 
     /// Any fault but paper near end turns real-time commands on again.
-    pub fn fault_struck(&mut self, fault: Fault) {
+    pub fn on_fault(&mut self, fault: Fault) {
         if fault != Fault::PaperNearEnd {
             self.real_time.enable(true);
         }
@@ -131,7 +131,7 @@ impl EscPos {
             RealTime::PowerOff => {
                 if self.real_time.power_off_enabled {
                     reply.extend(POWER_OFF_NOTICE);
-                    self.request = Some(Request::PowerOff);
+                    self.request = Some(PrinterRequest::PowerOff);
                 }
             }
         }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::decode::DLE;
-use super::table::{Parser, rows};
+use super::table::{EscPosParser, rows};
 use super::{Command, RealTime};
 use crate::lang::FoundRealTime;
 use crate::lang::table::{Context, Reader, Stop};
@@ -12,7 +12,7 @@ use crate::profile::Profile;
 pub struct EscPosScanner {
     profile: Arc<Profile>,
     /// The model's real-time commands, by the byte that follows DLE.
-    parsers: Vec<(u8, Parser)>,
+    parsers: Vec<(u8, EscPosParser)>,
     /// The bytes so far of what may be a command.
     partial: Vec<u8>,
 }

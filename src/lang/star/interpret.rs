@@ -5,7 +5,7 @@ use super::decode::is_in_raster_mode_after;
 use super::mistakes::StarSyntax;
 use super::{Star, perform, unknown};
 use crate::device::{Composer, Device};
-use crate::lang::table::{Decoded, Incomplete, Outcome, Place};
+use crate::lang::table::{AllowedAt, Decoded, Incomplete, Outcome};
 use crate::paper::{DiagnosticCode, Severity};
 use crate::profile::Emulation;
 
@@ -100,11 +100,13 @@ impl Star {
     }
 
     fn carry_out(&mut self, bytes: &[u8], decoded: Decoded<StarCommand<'_>>, device: &mut Device) {
-        let place = decoded.spec.map_or(Place::Anywhere, |spec| spec.place);
+        let allowed_at = decoded
+            .spec
+            .map_or(AllowedAt::Anywhere, |spec| spec.allowed_at);
         let recorder = &mut device.recorder;
         match decoded.outcome {
             Outcome::Command(command) => {
-                let Some(why) = self.why_ignored(&command, place, &device.composer) else {
+                let Some(why) = self.why_ignored(&command, allowed_at, &device.composer) else {
                     return perform::perform(self, command, device);
                 };
                 let severity = if would_change_nothing(&command, &device.composer) {
@@ -133,7 +135,7 @@ impl Star {
     fn why_ignored(
         &self,
         command: &StarCommand<'_>,
-        place: Place,
+        allowed_at: AllowedAt,
         composer: &Composer,
     ) -> Option<&'static str> {
         if self.raster.is_on() && !works_in_raster_mode(command) {
@@ -144,15 +146,17 @@ impl Star {
         }
         let in_page = composer.is_in_page_mode();
         let mid_line = !in_page && !composer.is_at_line_start();
-        match place {
-            Place::LineStart | Place::StandardLineStart if mid_line => Some(
+        match allowed_at {
+            AllowedAt::LineStart | AllowedAt::StandardLineStart if mid_line => Some(
                 "it only works at the start of a line; send it before any text, tab or position, \
                  or after LF",
             ),
-            Place::Standard | Place::StandardLineStart if in_page => Some(
+            AllowedAt::Standard | AllowedAt::StandardLineStart if in_page => Some(
                 "it does not work in page mode; send it before ESC GS P 0, or after ESC GS P 7",
             ),
-            Place::Page if !in_page => Some("it only works in page mode, which ESC GS P 0 starts"),
+            AllowedAt::Page if !in_page => {
+                Some("it only works in page mode, which ESC GS P 0 starts")
+            }
             _ => None,
         }
     }

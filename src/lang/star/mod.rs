@@ -32,7 +32,7 @@ pub use self::table::SYMBOLOGIES;
 use super::mistakes::{FramingChecker, StripChecker, TextChecker};
 use super::table::Spec;
 use super::text::TextDecoder;
-use super::{RealTimeOrigin, Request};
+use super::{PrinterRequest, RealTimeOrigin};
 use crate::device::hardware::Signals;
 use crate::device::{CommandNames, Composer, Device, Hardware, Host, Recorder};
 use crate::font::CodePage;
@@ -67,7 +67,7 @@ pub struct Star {
     text_checker: TextChecker,
     framing_checker: FramingChecker,
     strip_checker: StripChecker,
-    request: Option<Request>,
+    request: Option<PrinterRequest>,
 }
 
 /// The rest of a command that has to wait until the paper has stopped.
@@ -118,7 +118,7 @@ impl Star {
         &mut self.text
     }
 
-    pub fn take_request(&mut self) -> Option<Request> {
+    pub fn take_request(&mut self) -> Option<PrinterRequest> {
         self.request.take()
     }
 
@@ -177,7 +177,7 @@ impl Star {
         self.status.clear_block_count();
     }
 
-    pub fn is_waiting_for_paper(&self) -> bool {
+    pub fn is_waiting_for_printing(&self) -> bool {
         self.after_printing.is_some()
     }
 
@@ -259,7 +259,7 @@ impl Star {
         self.document.is_being_dropped(hardware.now())
     }
 
-    pub fn fault_struck(&mut self, fault: Fault, device: &mut Device) {
+    pub fn on_fault(&mut self, fault: Fault, device: &mut Device) {
         if fault == Fault::PaperNearEnd || !self.document.spoil(device.hardware.now()) {
             return;
         }

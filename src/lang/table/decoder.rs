@@ -266,9 +266,9 @@ mod tests {
     use super::*;
     use crate::profile::built_in;
 
-    type Parser = for<'a, 'p> fn(&mut Reader<'a, 'p>) -> Read<u8>;
+    type TestParser = for<'a, 'p> fn(&mut Reader<'a, 'p>) -> Read<u8>;
 
-    static TABLE: &[Row<Parser>] = &[
+    static TABLE: &[Row<TestParser>] = &[
         Row::new("GS (", "Any function", |r| r.byte()),
         Row::new("GS ( k", "2D code", |r| r.byte_in(1..=3)),
         Row::new("DC2 V", "Not on this model", |r| r.byte()),

@@ -10,4 +10,4 @@ mod spec;
 
 pub use decoder::{Decoded, Decoder, Incomplete, Outcome};
 pub use reader::{Context, LONGEST_COMMAND, Read, Reader, Stop, bad, within};
-pub use spec::{Place, Row, Spec, mnemonic};
+pub use spec::{AllowedAt, Row, Spec, mnemonic};

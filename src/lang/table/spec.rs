@@ -23,12 +23,12 @@ pub struct Spec {
     /// the name of this form follows in brackets: `GS V (partial)`.
     pub id: &'static str,
     pub title: &'static str,
-    pub place: Place,
+    pub allowed_at: AllowedAt,
 }
 
 /// Where a command takes effect. Elsewhere it is read and ignored.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Place {
+pub enum AllowedAt {
     Anywhere,
     /// At the start of a line, or anywhere in page mode.
     LineStart,
@@ -42,16 +42,20 @@ pub enum Place {
 
 impl<P: Copy> Row<P> {
     pub const fn new(id: &'static str, title: &'static str, parse: P) -> Self {
-        let place = Place::Anywhere;
+        let allowed_at = AllowedAt::Anywhere;
         Self {
-            spec: Spec { id, title, place },
+            spec: Spec {
+                id,
+                title,
+                allowed_at,
+            },
             parse,
         }
     }
 
     /// Limits the command to one place.
-    pub const fn at(mut self, place: Place) -> Self {
-        self.spec.place = place;
+    pub const fn at(mut self, allowed_at: AllowedAt) -> Self {
+        self.spec.allowed_at = allowed_at;
         self
     }
 }

@@ -97,8 +97,8 @@ impl<'a> StarWriter<'a> {
 
     fn fitted_font(&self) -> Option<DoubleByteCode> {
         match self.target.config.double_byte? {
-            (DoubleByteCode::Jis, _) => Some(DoubleByteCode::ShiftJis),
-            (code, _) => Some(code),
+            DoubleByteCode::Jis => Some(DoubleByteCode::ShiftJis),
+            code => Some(code),
         }
     }
 

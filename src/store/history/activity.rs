@@ -10,7 +10,7 @@ use crate::text::{harmless, on_off, plural};
 
 /// Who sent something. Both fields are empty for paper that a button or the printer itself caused.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub struct Sender {
+pub struct JobSender {
     /// The kind of link, such as `tcp`.
     pub link: String,
     /// An address, a port's path or a file's name.
@@ -18,7 +18,7 @@ pub struct Sender {
     pub name: String,
 }
 
-impl Sender {
+impl JobSender {
     /// Whether the two differ at most in their TCP port, which a host picks anew for each connection.
     pub(super) fn is_same_host(&self, other: &Self) -> bool {
         self.link == other.link && self.host() == other.host()
@@ -32,7 +32,7 @@ impl Sender {
     }
 }
 
-impl fmt::Display for Sender {
+impl fmt::Display for JobSender {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.name.is_empty() {
             f.write_str("the printer")
@@ -50,17 +50,17 @@ pub enum Activity {
     },
     Connected {
         #[serde(flatten)]
-        client: Sender,
+        client: JobSender,
     },
     Disconnected {
         #[serde(flatten)]
-        client: Sender,
+        client: JobSender,
         /// How many bytes the client sent.
         bytes: u64,
     },
     Status {
         #[serde(flatten)]
-        client: Sender,
+        client: JobSender,
         /// The command, such as `DLE EOT 4`.
         asked: String,
         /// In hex.
@@ -71,7 +71,7 @@ pub enum Activity {
     Receipt {
         number: u64,
         #[serde(flatten)]
-        client: Sender,
+        client: JobSender,
         cut: Cut,
         warnings: usize,
     },
@@ -131,7 +131,7 @@ impl Activity {
         }
     }
 
-    pub fn client(&self) -> Option<&Sender> {
+    pub fn client(&self) -> Option<&JobSender> {
         match self {
             Self::Connected { client }
             | Self::Disconnected { client, .. }

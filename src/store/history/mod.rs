@@ -21,7 +21,7 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
-pub use self::activity::{Activity, Sender, json_name};
+pub use self::activity::{Activity, JobSender, json_name};
 use self::database::Database;
 use self::reader::DatabaseReader;
 pub use self::receipt::{KeptReceipt, ReceiptRow};
@@ -128,7 +128,7 @@ impl History {
     }
 
     /// Keeps a receipt that has just been cut, enters it in the timeline, and returns its number.
-    pub fn add_receipt(&self, paper: Paper, sender: Sender, settings: Arc<Switches>) -> u64 {
+    pub fn add_receipt(&self, paper: Paper, sender: JobSender, settings: Arc<Switches>) -> u64 {
         self.shared
             .change(|state| state.add_receipt(paper, sender, settings, now()))
     }

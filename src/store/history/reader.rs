@@ -10,7 +10,7 @@ use rusqlite::{Connection, OpenFlags, OptionalExtension, Row};
 use super::database::{database_failed, integer};
 use super::receipt::THUMBNAIL_WIDTH;
 use super::search::Search;
-use super::{KeptReceipt, ReceiptRow, Sender, TimelineEntry, record};
+use super::{JobSender, KeptReceipt, ReceiptRow, TimelineEntry, record};
 use crate::raster::Bitmap;
 use crate::store::StoreError;
 use crate::units::Dots;
@@ -161,8 +161,8 @@ fn time(row: &Row<'_>, column: &str) -> rusqlite::Result<Timestamp> {
     Ok(Timestamp::from_millisecond(row.get(column)?).unwrap_or_default())
 }
 
-fn sender(row: &Row<'_>) -> rusqlite::Result<Sender> {
-    Ok(Sender {
+fn sender(row: &Row<'_>) -> rusqlite::Result<JobSender> {
+    Ok(JobSender {
         link: row.get("link")?,
         name: row.get("sender")?,
     })

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use super::Sender;
+use super::JobSender;
 use crate::export::Paper;
 use crate::paper::{Cut, Ink, Item, ItemKind, warnings};
 use crate::profile::Switches;
@@ -20,7 +20,7 @@ pub struct KeptReceipt {
     pub number: u64,
     /// When it was cut.
     pub time: Timestamp,
-    pub sender: Sender,
+    pub sender: JobSender,
     /// The settings that had been changed from the model's defaults.
     pub settings: Arc<Switches>,
     /// A receipt's paper is always one piece.
@@ -63,7 +63,7 @@ impl KeptReceipt {
 pub struct ReceiptRow {
     pub number: u64,
     pub time: Timestamp,
-    pub sender: Sender,
+    pub sender: JobSender,
     /// The id of the model that printed it.
     pub model: String,
     pub width: Dots,

@@ -7,7 +7,7 @@ use jiff::Timestamp;
 
 use super::database::{Erasure, Extent, WriteBatch};
 use super::timeline::Timeline;
-use super::{Activity, KeptReceipt, RecentReceipts, Sender};
+use super::{Activity, JobSender, KeptReceipt, RecentReceipts};
 use crate::export::Paper;
 use crate::profile::Switches;
 
@@ -109,7 +109,7 @@ impl HistoryState {
     pub fn add_receipt(
         &mut self,
         paper: Paper,
-        sender: Sender,
+        sender: JobSender,
         settings: Arc<Switches>,
         time: Timestamp,
     ) -> u64 {

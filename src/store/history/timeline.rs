@@ -10,7 +10,7 @@ use std::ops::Range;
 use jiff::Timestamp;
 use serde::{Serialize, Serializer};
 
-use super::{Activity, Sender};
+use super::{Activity, JobSender};
 
 const MAX_IN_MEMORY: usize = 10_000;
 /// The most entries that are searched, from the latest back, for one to fold into.
@@ -75,7 +75,7 @@ pub struct Timeline {
     /// The lowest id that has changed since `take_changes`.
     changed_from: Option<u64>,
     /// For each open connection, whether it has asked for the status.
-    has_asked: HashMap<Sender, bool>,
+    has_asked: HashMap<JobSender, bool>,
 }
 
 impl Timeline {
@@ -144,7 +144,7 @@ impl Timeline {
     }
 
     /// The index of the entry at which this client's connection began.
-    fn find_connected(&self, end: usize, client: &Sender) -> Option<usize> {
+    fn find_connected(&self, end: usize, client: &JobSender) -> Option<usize> {
         self.find_back_from(
             end,
             |activity| matches!(activity, Activity::Connected { client: who } if who == client),
@@ -165,7 +165,7 @@ impl Timeline {
     }
 
     /// The indices of the start and the end of the latest connection from this host that sent as many bytes.
-    fn find_similar_connection(&self, client: &Sender, sent: u64) -> Option<(usize, usize)> {
+    fn find_similar_connection(&self, client: &JobSender, sent: u64) -> Option<(usize, usize)> {
         let end = self.entries.len();
         let earlier_end = self.find_back_from(end, |activity| {
             matches!(activity, Activity::Disconnected { client: earlier, bytes }
@@ -177,7 +177,7 @@ impl Timeline {
     }
 
     /// Folds both ends of a connection into those of an earlier one like it. Returns whether there was one.
-    fn fold_connection(&mut self, client: &Sender, sent: u64, time: Timestamp) -> bool {
+    fn fold_connection(&mut self, client: &JobSender, sent: u64, time: Timestamp) -> bool {
         let Some((earlier_start, earlier_end)) = self.find_similar_connection(client, sent) else {
             return false;
         };
@@ -272,8 +272,8 @@ fn reply_of(activity: &Activity) -> Option<&str> {
 mod tests {
     use super::*;
 
-    fn client(name: &str) -> Sender {
-        Sender {
+    fn client(name: &str) -> JobSender {
+        JobSender {
             link: "tcp".into(),
             name: name.into(),
         }

@@ -32,7 +32,7 @@ pub fn all(profile: &Profile, is_on: impl Fn(LinkKind) -> bool) -> Vec<Way> {
 fn is_offered(kind: LinkKind, profile: &Profile) -> bool {
     match kind {
         LinkKind::VirtualPort => crate::os::HAS_VIRTUAL_PORT,
-        _ => kind.is_on(profile),
+        _ => kind.is_supported_by(profile),
     }
 }
 

@@ -89,7 +89,7 @@ pub fn show(
 fn description(printer: &PracticePrinter) -> String {
     let state = printer.state();
     let text = match (&state.why_not_printing, state.phase) {
-        (_, PresenterPhase::Presenting) => "A ticket waits at the exit.",
+        (_, PresenterPhase::AtExit) => "A ticket waits at the exit.",
         (_, PresenterPhase::Retracting) => "The ticket is being pulled back.",
         (Some(reason), _) => reason,
         (None, _) if state.printing => "It is printing.",

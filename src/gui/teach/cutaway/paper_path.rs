@@ -63,9 +63,9 @@ fn share_moved(printer: &PracticePrinter) -> f32 {
 /// How much of the presenter's ticket is outside the case, from 0 to 1.
 pub fn share_outside(printer: &PracticePrinter) -> f32 {
     match printer.state().phase {
-        PresenterPhase::Delivering => (share_moved(printer) * 1.4 - 0.4).max(0.0),
+        PresenterPhase::SlidingOut => (share_moved(printer) * 1.4 - 0.4).max(0.0),
         PresenterPhase::Retracting => (1.0 - share_moved(printer) * 2.0).max(0.0),
-        PresenterPhase::Presenting | PresenterPhase::Ejecting => 1.0,
+        PresenterPhase::AtExit | PresenterPhase::Ejecting => 1.0,
         PresenterPhase::Empty | PresenterPhase::Loading => 0.0,
     }
 }
@@ -105,8 +105,8 @@ pub fn in_presenter(printer: &PracticePrinter, rows: f32) -> Option<Ribbon> {
             let start = (track_length(&track) - (out - held_by)) * (1.0 - share_moved(printer));
             return Some(lay(&track, start, length.min(out - held_by), rows, printer));
         }
-        PresenterPhase::Delivering => share_moved(printer),
-        PresenterPhase::Presenting | PresenterPhase::Ejecting => 1.0,
+        PresenterPhase::SlidingOut => share_moved(printer),
+        PresenterPhase::AtExit | PresenterPhase::Ejecting => 1.0,
     };
     // The rollers take up the loop first, and then draw the end of the ticket after it.
     let slack = (length - (PRESENTER_X - CUTTER_X)).max(0.0);

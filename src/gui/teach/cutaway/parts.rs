@@ -144,7 +144,7 @@ impl Cutaway<'_> {
             .collect();
         let dashes = Stroke::new(2.0, self.colour_of(&PrinterPart::Loop, darker(METAL, 0.5)));
         let phase = self.printer.state().phase;
-        if !matches!(phase, PresenterPhase::Loading | PresenterPhase::Delivering) {
+        if !matches!(phase, PresenterPhase::Loading | PresenterPhase::SlidingOut) {
             self.canvas
                 .painter
                 .extend(Shape::dashed_line(&guide, dashes, 6.0, 7.0));

@@ -4,7 +4,7 @@ use super::LogoModes;
 use super::layout::NOT_LABEL_PAPER;
 use crate::device::Device;
 use crate::device::hardware::{CutRequest, CutTiming, Disposal};
-use crate::lang::Request;
+use crate::lang::PrinterRequest;
 use crate::lang::escpos::modes::MotionUnits;
 use crate::lang::escpos::{CutWhen, EscPos, HardwareCommand, LogoPlace};
 use crate::paper::{DiagnosticCode, EventKind};
@@ -58,7 +58,9 @@ pub fn perform(command: HardwareCommand<'_>, escpos: &mut EscPos, device: &mut D
         HardwareCommand::Retract => hardware.dispose_of_ticket(Disposal::Retract, recorder),
         HardwareCommand::RealTimeCommands(enabled) => escpos.real_time.enable(enabled),
         HardwareCommand::RealTimeFunctions(pairs) => escpos.real_time.enable_functions(pairs),
-        HardwareCommand::TestPrint(pattern) => escpos.request = Some(Request::TestPrint(pattern)),
+        HardwareCommand::TestPrint(pattern) => {
+            escpos.request = Some(PrinterRequest::TestPrint(pattern))
+        }
     }
     device.hardware.notice_status();
 }

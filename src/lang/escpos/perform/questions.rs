@@ -96,7 +96,7 @@ pub(super) fn framed(identifier: u8, body: impl AsRef<[u8]>) -> Vec<u8> {
 
 fn identity(n: u8, profile: &Profile, memory: &Memory) -> Vec<u8> {
     let reply = profile.identity.get(&n).map_or(&[][..], String::as_bytes);
-    let Some((code, _)) = memory.config().double_byte else {
+    let Some(code) = memory.config().double_byte else {
         return reply.to_vec();
     };
     match (n, reply) {

@@ -2,7 +2,7 @@
 
 use super::{FamilyRows, Parsed, command};
 use crate::lang::escpos::{Command, DrawCommand, LineStyle};
-use crate::lang::table::{Place, Read, Reader, Stop, bad};
+use crate::lang::table::{AllowedAt, Read, Reader, Stop, bad};
 use crate::units::{Dots, Motion};
 
 // The functions of `GS ( Q`.
@@ -23,7 +23,7 @@ pub static TABLE: FamilyRows = &[
             Ok(Command::Draw(DrawCommand::Batch(begins && is_turned)))
         })
     })
-    .at(Place::StandardLineStart),
+    .at(AllowedAt::StandardLineStart),
 ];
 
 fn drawing_function<'a>(r: &mut Reader<'a, '_>) -> Parsed<'a> {

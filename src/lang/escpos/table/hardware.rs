@@ -4,7 +4,7 @@ use super::{FamilyRows, Parsed, command, skip};
 use crate::lang::escpos::{
     Beep, Command, CutWhen, HardwareCommand, LabelFormat, Pulse, Question, TestPrint,
 };
-use crate::lang::table::{Place, Reader, Stop, bad, within};
+use crate::lang::table::{AllowedAt, Reader, Stop, bad, within};
 use crate::profile::PresenterMode;
 use crate::units::Milliseconds;
 
@@ -54,7 +54,7 @@ pub static TABLE: FamilyRows = &[
             "the mode is {m}, but this model takes 0, 1, 48, 49, 65, 66, 97, 98, 103 or 104"
         )),
     })
-    .at(Place::LineStart),
+    .at(AllowedAt::LineStart),
     command("GS V (partial)", "Cut", |r| {
         let m = r.byte()?;
         let when = match m {
@@ -68,17 +68,17 @@ pub static TABLE: FamilyRows = &[
             documented: matches!(m, 1 | 49 | 66),
         })
     })
-    .at(Place::LineStart),
+    .at(AllowedAt::LineStart),
     command("GS V (full)", "Cut", |r| match r.byte()? {
         0 | 48 => full_cut(CutWhen::Now),
         66 => full_cut(CutWhen::AfterFeed(r.motion()?)),
         m => bad(format!("the mode is {m}, but this model takes 0, 48 or 66")),
     })
-    .at(Place::LineStart),
-    command("ESC i", "Cut", |_| partial_cut(CutWhen::Now)).at(Place::LineStart),
+    .at(AllowedAt::LineStart),
+    command("ESC i", "Cut", |_| partial_cut(CutWhen::Now)).at(AllowedAt::LineStart),
     command("ESC i (anywhere)", "Cut", |_| partial_cut(CutWhen::Now)),
     command("ESC i (full)", "Cut", |_| full_cut(CutWhen::Now)),
-    command("ESC m", "Cut", |_| partial_cut(CutWhen::Now)).at(Place::LineStart),
+    command("ESC m", "Cut", |_| partial_cut(CutWhen::Now)).at(AllowedAt::LineStart),
     command("GS S (black mark)", "Cut at the next black mark", |_| {
         full_cut(CutWhen::AtMark)
     }),
@@ -206,7 +206,7 @@ pub static TABLE: FamilyRows = &[
             }
         })
     })
-    .at(Place::StandardLineStart),
+    .at(AllowedAt::StandardLineStart),
     command("GS g 0", "Reset a maintenance counter", |r| skip(r, 3)),
     command("GS g 2", "Send a maintenance counter", |r| {
         r.byte()?;

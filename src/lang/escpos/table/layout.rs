@@ -4,7 +4,7 @@ use super::{FamilyRows, Parsed, command};
 use crate::lang::escpos::{
     Alignment, Command, FeedCommand, LayoutCommand, PageCommand, StyleCommand,
 };
-use crate::lang::table::{Place, Read, Reader, bad, within};
+use crate::lang::table::{AllowedAt, Read, Reader, bad, within};
 use crate::profile::Quirk;
 use crate::raster::Turn;
 use crate::units::{Dots, Motion, PerInch};
@@ -50,7 +50,7 @@ pub static TABLE: FamilyRows = &[
     command("FF", "Print the page and leave page mode", |_| {
         page(PageCommand::Print { keep: false })
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
     command("FF (or line feed)", "Print the page, or feed a line", |r| {
         form_feed(r, FeedCommand::Line)
     }),
@@ -93,7 +93,7 @@ pub static TABLE: FamilyRows = &[
     command("ESC $ (to 127)", "Set print position", |r| {
         layout(LayoutCommand::Indent(position(r, 127)?))
     })
-    .at(Place::LineStart),
+    .at(AllowedAt::LineStart),
     command("ESC \\", "Move print position", |r| {
         layout(LayoutCommand::Relative(r.signed_motion()?))
     }),
@@ -104,11 +104,11 @@ pub static TABLE: FamilyRows = &[
             Alignment::Right,
         ])?))
     })
-    .at(Place::LineStart),
+    .at(AllowedAt::LineStart),
     command("GS L", "Set left margin", |r| {
         layout(LayoutCommand::LeftMargin(r.long_motion()?))
     })
-    .at(Place::LineStart),
+    .at(AllowedAt::LineStart),
     command("GS W", "Set print area width", |r| {
         let mut width = r.long_motion()?;
         if width == Motion(0) && r.profile().has(Quirk::ZeroAreaWidthIsFull) {
@@ -116,13 +116,13 @@ pub static TABLE: FamilyRows = &[
         }
         layout(LayoutCommand::AreaWidth(width))
     })
-    .at(Place::LineStart),
+    .at(AllowedAt::LineStart),
     command("GS T", "Return to the start of the line", |r| {
         layout(LayoutCommand::Restart {
             print: r.pick(&[false, true])?,
         })
     })
-    .at(Place::Standard),
+    .at(AllowedAt::Standard),
     command("GS P", "Set motion units", |r| {
         motion_units(r.array()?.map(u16::from))
     }),
@@ -130,16 +130,17 @@ pub static TABLE: FamilyRows = &[
         let (x, y) = (r.word()?, r.word()?);
         motion_units([within("x", x, 0..=360)?, within("y", y, 0..=360)?])
     }),
-    command("ESC L", "Enter page mode", |_| page(PageCommand::Begin)).at(Place::StandardLineStart),
+    command("ESC L", "Enter page mode", |_| page(PageCommand::Begin))
+        .at(AllowedAt::StandardLineStart),
     command("ESC S", "Drop the page and leave page mode", |_| {
         page(PageCommand::Discard)
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
     command("ESC FF", "Print the page and keep it", |_| {
         page(PageCommand::Print { keep: true })
     })
-    .at(Place::Page),
-    command("CAN", "Clear the page area", |_| page(PageCommand::Cancel)).at(Place::Page),
+    .at(AllowedAt::Page),
+    command("CAN", "Clear the page area", |_| page(PageCommand::Cancel)).at(AllowedAt::Page),
     command("CAN (line too)", "Clear the page area, or the line", |_| {
         page(PageCommand::Cancel)
     }),
@@ -165,15 +166,15 @@ pub static TABLE: FamilyRows = &[
     command("ESC T (page only)", "Set the page's print direction", |r| {
         page(PageCommand::Direction(r.pick(&DIRECTIONS)?))
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
     command("GS $", "Set the baseline", |r| {
         page(PageCommand::Absolute(r.long_motion()?))
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
     command("GS \\", "Move the baseline", |r| {
         page(PageCommand::Relative(r.signed_motion()?))
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
     command("ESC l", "Draw a line", |r| {
         let thickness = r.byte()?;
         let (x1, y1) = point(r)?;
@@ -187,7 +188,7 @@ pub static TABLE: FamilyRows = &[
             to: (x2, y2),
         })
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
 ];
 
 fn form_feed<'a>(r: &Reader<'a, '_>, in_standard_mode: FeedCommand) -> Parsed<'a> {

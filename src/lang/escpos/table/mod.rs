@@ -16,12 +16,12 @@ mod text;
 use super::Command;
 use crate::lang::table::{Read, Reader, Row};
 
-pub type Parser = for<'a, 'p> fn(&mut Reader<'a, 'p>) -> Parsed<'a>;
+pub type EscPosParser = for<'a, 'p> fn(&mut Reader<'a, 'p>) -> Parsed<'a>;
 type Parsed<'a> = Read<Command<'a>>;
 /// The rows of one family of commands.
-type FamilyRows = &'static [Row<Parser>];
+type FamilyRows = &'static [Row<EscPosParser>];
 
-pub fn rows() -> impl Iterator<Item = &'static Row<Parser>> {
+pub fn rows() -> impl Iterator<Item = &'static Row<EscPosParser>> {
     let families = [
         text::TABLE,
         layout::TABLE,
@@ -38,7 +38,7 @@ pub fn rows() -> impl Iterator<Item = &'static Row<Parser>> {
     families.into_iter().flatten()
 }
 
-const fn command(id: &'static str, title: &'static str, parse: Parser) -> Row<Parser> {
+const fn command(id: &'static str, title: &'static str, parse: EscPosParser) -> Row<EscPosParser> {
     Row::new(id, title, parse)
 }
 

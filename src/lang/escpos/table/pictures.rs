@@ -4,7 +4,7 @@ use super::{FamilyRows, Parsed, command};
 use crate::lang::escpos::{
     Command, DefineCommand, FIRST_COLOUR, GraphicsArea, Image, KeyCode, PictureCommand, Question,
 };
-use crate::lang::table::{Place, Read, Reader, Stop, bad, within};
+use crate::lang::table::{AllowedAt, Read, Reader, Stop, bad, within};
 use crate::profile::Quirk;
 use crate::raster::Scale;
 use crate::units::Dots;
@@ -43,13 +43,13 @@ pub static TABLE: FamilyRows = &[
         };
         bit_image(mode, "0, 1, 32, 33 or 35", r)
     }),
-    command("ESC K", "8-dot bit image", |r| columns(r, 1, DOUBLE_WIDTH)).at(Place::Standard),
+    command("ESC K", "8-dot bit image", |r| columns(r, 1, DOUBLE_WIDTH)).at(AllowedAt::Standard),
     command("ESC ^", "16-dot bit image", |r| match r.byte()? {
         0 | b'0' => columns(r, 2, DOUBLE_WIDTH),
         1 | b'1' => columns(r, 2, Scale::NORMAL),
         mode => bad(format!("the mode is {mode}, but this model takes 48 or 49")),
     })
-    .at(Place::Standard),
+    .at(AllowedAt::Standard),
     command("GS v 0", "Print a raster image", |r| {
         raster(r, u16::MAX, u16::MAX)
     }),
@@ -63,7 +63,7 @@ pub static TABLE: FamilyRows = &[
             data: r.take(usize::from(rows) * width.count().div_ceil(8))?,
         }))
     })
-    .at(Place::Standard),
+    .at(AllowedAt::Standard),
     command("GS #", "Number the download image", |r| {
         define(DefineCommand::ImageNumber(r.byte_in(0..=7)?))
     }),
@@ -90,7 +90,7 @@ pub static TABLE: FamilyRows = &[
     command("GS /", "Print the download image", |r| {
         picture(PictureCommand::Download(r.pick(&SCALES)?))
     }),
-    command("FS q", "Define the NV images", nv_images).at(Place::StandardLineStart),
+    command("FS q", "Define the NV images", nv_images).at(AllowedAt::StandardLineStart),
     command("FS p", "Print an NV image", |r| {
         picture(PictureCommand::Nv(r.byte()?, r.pick(&SCALES)?))
     }),

@@ -4,7 +4,7 @@ use super::pictures::key_code;
 use super::{FamilyRows, Parsed, command};
 use crate::device::memory::AutomaticLogo;
 use crate::lang::escpos::{Alignment, Command, LogoPlace, SetUpCommand};
-use crate::lang::table::{Place, Read, Reader, bad, within};
+use crate::lang::table::{AllowedAt, Read, Reader, bad, within};
 
 const USER_DATA_BYTES: usize = 1024;
 
@@ -30,7 +30,7 @@ pub static TABLE: FamilyRows = &[
             data: r.since(start),
         })
     })
-    .at(Place::StandardLineStart),
+    .at(AllowedAt::StandardLineStart),
     command("FS g 2", "Read user NV memory", |r| {
         let (address, count) = user_data_range(r)?;
         set_up(SetUpCommand::ReadUserData { address, count })

@@ -3,7 +3,7 @@
 use super::{FamilyRows, Parsed, command, skip, skip_by_length};
 use crate::font::CodePage;
 use crate::lang::escpos::{Command, DefineCommand, Font, Image, StyleCommand};
-use crate::lang::table::{Place, Read, Reader, Stop, bad, within};
+use crate::lang::table::{AllowedAt, Read, Reader, Stop, bad, within};
 use crate::raster::Scale;
 use crate::units::{Motion, Percent};
 
@@ -83,11 +83,11 @@ pub static TABLE: FamilyRows = &[
     command("SO", "Double width to the end of the line", |_| {
         style(StyleCommand::DoubleWidthForLine(true))
     })
-    .at(Place::Standard),
+    .at(AllowedAt::Standard),
     command("DC4", "Cancel SO", |_| {
         style(StyleCommand::DoubleWidthForLine(false))
     })
-    .at(Place::Standard),
+    .at(AllowedAt::Standard),
     command("ESC E", "Emphasis", |r| {
         style(StyleCommand::Emphasis(r.low_bit()?))
     }),
@@ -109,11 +109,11 @@ pub static TABLE: FamilyRows = &[
     command("ESC {", "Upside-down printing", |r| {
         style(StyleCommand::UpsideDown(r.low_bit()?))
     })
-    .at(Place::LineStart),
+    .at(AllowedAt::LineStart),
     command("ESC { (not in a page)", "Upside-down printing", |r| {
         style(StyleCommand::UpsideDown(r.low_bit()?))
     })
-    .at(Place::StandardLineStart),
+    .at(AllowedAt::StandardLineStart),
     command("ESC V", "Turn characters 90° clockwise", |r| {
         style(StyleCommand::Rotate(r.pick(&[false, true])?))
     }),

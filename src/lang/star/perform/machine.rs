@@ -6,7 +6,7 @@ use crate::device::hardware::{CutRequest, CutTiming};
 use crate::lang::star::Star;
 use crate::lang::star::command::{StarCut, StarMachine};
 use crate::lang::star::modes::{DEFAULT_PULSE, Peripherals};
-use crate::lang::{Request, TestPrint};
+use crate::lang::{PrinterRequest, TestPrint};
 use crate::paper::{Beep, DiagnosticCode, EventKind, Pulse};
 use crate::units::Dots;
 
@@ -37,7 +37,7 @@ pub fn perform(command: StarMachine, star: &mut Star, device: &mut Device) {
         }
         StarMachine::ResetAndSelfTest => {
             star.reset(device);
-            star.request = Some(Request::TestPrint(TestPrint::Status));
+            star.request = Some(PrinterRequest::TestPrint(TestPrint::Status));
         }
     }
 }

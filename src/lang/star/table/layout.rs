@@ -3,7 +3,7 @@
 use super::{StarParsed, StarRow, digit, not_emulated_if_on, pick};
 use crate::device::composer::Alignment;
 use crate::lang::star::command::{StarCommand, StarFeed, StarLayout, StarPage};
-use crate::lang::table::{Place, Read, Reader, Stop, bad};
+use crate::lang::table::{AllowedAt, Read, Reader, Stop, bad};
 use crate::raster::{Rect, Turn};
 use crate::units::Dots;
 
@@ -37,7 +37,7 @@ pub const COMMON: &[StarRow] = &[
     StarRow::new("FF", "Print and feed to the next page", |_| {
         feed(StarFeed::NextPage)
     })
-    .at(Place::Standard),
+    .at(AllowedAt::Standard),
     StarRow::new("ESC C", "Set page length", |r| {
         match r.byte_in(0..=127)? {
             0 => layout(StarLayout::PageLength(PAGE_UNIT * r.byte_in(1..=22)?)),
@@ -50,7 +50,7 @@ pub const COMMON: &[StarRow] = &[
     StarRow::new("ESC O", "Cancel the bottom margin", |_| {
         Ok(StarCommand::Nothing)
     }),
-    StarRow::new("VT", "Vertical tab", |_| feed(StarFeed::VerticalTab)).at(Place::Standard),
+    StarRow::new("VT", "Vertical tab", |_| feed(StarFeed::VerticalTab)).at(AllowedAt::Standard),
     StarRow::new("ESC B", "Set vertical tab positions", |r| {
         layout(StarLayout::VerticalTabStops(tab_stops(r)?))
     }),
@@ -95,11 +95,11 @@ pub const PRNT: &[StarRow] = &[
         )?))
     }),
     StarRow::new("ESC GS P 0", "Enter page mode", |_| page(StarPage::Begin))
-        .at(Place::StandardLineStart),
+        .at(AllowedAt::StandardLineStart),
     StarRow::new("ESC GS P 1", "Drop the page and leave page mode", |_| {
         page(StarPage::Discard)
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
     StarRow::new("ESC GS P 2", "Set the page's print direction", |r| {
         page(StarPage::Direction(pick(r, &DIRECTIONS)?))
     }),
@@ -107,23 +107,23 @@ pub const PRNT: &[StarRow] = &[
     StarRow::new("ESC GS P 4", "Set the baseline", |r| {
         page(StarPage::Baseline(r.word()?.into()))
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
     StarRow::new("ESC GS P 5", "Move the baseline", |r| {
         page(StarPage::MoveBaseline(signed_dots(r)?))
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
     StarRow::new("ESC GS P 6", "Print the page and keep it", |_| {
         page(StarPage::Print { keep: true })
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
     StarRow::new("ESC GS P 7", "Print the page and leave page mode", |_| {
         page(StarPage::Print { keep: false })
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
     StarRow::new("ESC GS P 8", "Clear the page area", |_| {
         page(StarPage::ClearArea)
     })
-    .at(Place::Page),
+    .at(AllowedAt::Page),
 ];
 
 fn feed<'a>(feed: StarFeed) -> StarParsed<'a> {

@@ -2,7 +2,7 @@
 
 use super::{StarParsed, StarRow, digit, pick, skip};
 use crate::lang::star::command::{PictureData, StarCommand, StarPicture};
-use crate::lang::table::{Place, Read, Reader, Stop, bad, within};
+use crate::lang::table::{AllowedAt, Read, Reader, Stop, bad, within};
 use crate::raster::{Rect, Scale};
 use crate::units::Dots;
 
@@ -41,7 +41,7 @@ pub const COMMON: &[StarRow] = &[
         let number = r.named_byte("the logo's number", 1..=255)?;
         picture(StarPicture::PrintLogo(number, pick(r, &LOGO_SCALES)?))
     })
-    .at(Place::Standard),
+    .at(AllowedAt::Standard),
     StarRow::new("ESC RS L", "Print or delete all the logos", |r| {
         r.byte()?;
         Ok(StarCommand::NotEmulated(

@@ -8,7 +8,7 @@ use crate::lang::star::command::{
     EndingMode, PageEnding, StarCommand, StarCut, StarMachine, StarRaster, StarStatus,
 };
 use crate::lang::star::raster::LONGEST_PAGE;
-use crate::lang::table::{Place, Read, Reader, bad, within};
+use crate::lang::table::{AllowedAt, Read, Reader, bad, within};
 use crate::units::Dots;
 
 const MOST_DIGITS: usize = 255;
@@ -18,7 +18,7 @@ pub const COMMON: &[StarRow] = &[
     StarRow::new("ESC * r A", "Enter raster mode", |_| {
         raster(StarRaster::Enter)
     })
-    .at(Place::Standard),
+    .at(AllowedAt::Standard),
     StarRow::new("ESC * r R", "Initialize raster mode", |_| {
         raster(StarRaster::Initialize)
     }),

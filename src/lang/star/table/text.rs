@@ -4,7 +4,7 @@ use super::{StarParsed, StarRow, digit, digit_value, on_or_off, skip};
 use crate::device::composer::Font;
 use crate::font::International;
 use crate::lang::star::command::{SideSpacing, StarCharacters, StarCommand, StarStyle};
-use crate::lang::table::{Place, Read, Reader, bad};
+use crate::lang::table::{AllowedAt, Read, Reader, bad};
 use crate::units::Dots;
 
 /// A defined character has 24 rows of two bytes, and a defined kanji has 24 rows of three.
@@ -64,11 +64,11 @@ pub const COMMON: &[StarRow] = &[
     StarRow::new("SI", "Upside-down printing", |_| {
         style(StarStyle::UpsideDown(true))
     })
-    .at(Place::LineStart),
+    .at(AllowedAt::LineStart),
     StarRow::new("DC2", "Upside-down printing", |_| {
         style(StarStyle::UpsideDown(false))
     })
-    .at(Place::LineStart),
+    .at(AllowedAt::LineStart),
     StarRow::new("ESC /", "Slashed zero", |r| {
         style(StarStyle::SlashedZero(on_or_off(r)?))
     }),

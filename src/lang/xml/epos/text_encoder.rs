@@ -31,14 +31,13 @@ pub struct TextEncoder {
 impl TextEncoder {
     /// The modes after `ESC @`.
     pub fn new(target: TargetModel<'_>) -> Self {
-        let double_byte = target.config.double_byte;
         Self {
             code_pages: CodePages::of(target.profile, target.config.emulation),
-            fitted_font: double_byte.map(|(code, _)| code),
+            fitted_font: target.config.double_byte,
             encoding: LangEncoding::SingleByte,
             // A setting can choose another page than 0 to start with.
             code_page: target.config.code_page.is_none().then_some(0),
-            kanji_mode: Some(double_byte.is_some_and(|(_, on)| on)),
+            kanji_mode: Some(target.config.starts_in_kanji_mode),
             width: 1,
             height: 1,
         }
