@@ -75,6 +75,7 @@ pub mod internals {
     pub use crate::input::{Form, Payload, decode, read_logo};
     pub use crate::job::Job;
     pub use crate::lang::RealTimeScanner;
+    pub use crate::lang::table::mnemonic;
     pub use crate::link::lpd::{Spool as LpdSpool, Subcommand as LpdSubcommand};
     pub use crate::link::rfc2217::ComPort;
     pub use crate::link::{Network, crypto_provider};

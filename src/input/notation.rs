@@ -3,34 +3,18 @@
 
 use super::escaped::{self, Marker};
 use super::{TextError, TextResult, source};
+use crate::text::control_code;
 
-#[rustfmt::skip]
-const CONTROL_NAMES: [&str; 33] = [
-    "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR", "SO", "SI",
-    "DLE", "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC", "FS", "GS", "RS", "US",
-    "SP",
-];
-
-/// Commands whose third byte is part of their name, so that a digit there is a character.
-const LONG_NAMES: [&[u8]; 8] = [
-    b"\x1Bc",
-    b"\x1Cg",
-    b"\x1Dv",
-    b"\x1Dg",
-    b"\x1Dz",
-    b"\x1DC",
-    b"\x1D8",
-    b"\x1B\x1D",
-];
+const DC2: u8 = 0x12;
+const DC3: u8 = 0x13;
+const ESC: u8 = 0x1B;
+const FS: u8 = 0x1C;
+const GS: u8 = 0x1D;
+const RS: u8 = 0x1E;
+const DEL: u8 = 0x7F;
 
 /// Unicode's pictures of the control characters, such as ␛, start here.
 const CONTROL_PICTURES: u32 = 0x2400;
-
-fn control_code(name: &str) -> Option<u8> {
-    (0..)
-        .zip(CONTROL_NAMES)
-        .find_map(|(code, known)| (known == name).then_some(code))
-}
 
 /// None unless the text opens with a command's name as a manual writes it.
 pub fn parse_manual_style(text: &str) -> Option<TextResult<'_, Vec<u8>>> {
@@ -43,40 +27,66 @@ fn read_words(text: &str) -> TextResult<'_, Vec<u8>> {
     let mut command_start = 0;
     for line in text.lines() {
         let mut rest = line.trim_start();
-        while !rest.is_empty() && !rest.starts_with("//") && !rest.starts_with("# ") {
+        while !rest.is_empty() && !is_comment(rest, &bytes[command_start..]) {
             let word = first_word(rest)?;
             rest = rest[word.len()..].trim_start();
+            let command = &bytes[command_start..];
             if let Some(code) = control_code(word) {
-                if matches!(code, 0x1B..=0x1D) && bytes.last() != Some(&0x1B) {
+                // In Star's `ESC GS` and `ESC FS`, the second byte starts no command.
+                if matches!(code, DC2 | DC3 | ESC | FS | GS) && command != [ESC] {
                     command_start = bytes.len();
                 }
                 bytes.push(code);
-            } else if word.len() > 1 && word.starts_with(['"', '\'']) {
+            } else if word.starts_with(['"', '\'']) {
                 bytes.extend(source::parse(word)?);
             } else {
-                bytes.push(read_byte(word, &bytes[command_start..])?);
+                bytes.push(read_byte(word, command)?);
             }
         }
     }
     Ok(bytes)
 }
 
+/// `command` is what has been read of the present command. Two of Star's have `#` in their names.
+fn is_comment(rest_of_line: &str, command: &[u8]) -> bool {
+    let may_be_name = matches!(command, [ESC] | [ESC, GS]);
+    rest_of_line.starts_with("//") || (rest_of_line.starts_with("# ") && !may_be_name)
+}
+
 /// A string in quotes is one word.
 fn first_word(text: &str) -> TextResult<'_, &str> {
-    let Some(quote) = text.chars().next().filter(|c| matches!(c, '"' | '\'')) else {
+    let Some(quote @ ('"' | '\'')) = text.chars().next() else {
         return Ok(text.split_whitespace().next().unwrap_or(text));
     };
-    match text[1..].find(quote) {
-        Some(length) => Ok(&text[..length + 2]),
-        None => Err(TextError::new(text, "this string is never closed")),
+    let mut is_escaped = false;
+    for (index, character) in text.char_indices().skip(1) {
+        if character == quote && !is_escaped {
+            return Ok(&text[..=index]);
+        }
+        is_escaped = character == '\\' && !is_escaped;
+    }
+    Err(TextError::new(text, "this string is never closed"))
+}
+
+/// Whether a command's name goes on with this character. There even a digit stands for its character, as in `GS v 0`.
+fn continues_name(command: &[u8], character: u8) -> bool {
+    match command {
+        [DC2 | DC3 | ESC | FS | GS] | [_, b'('] => true,
+        [ESC, b'c'] | [FS, b'g'] | [GS, b'8' | b'C' | b'g' | b'v' | b'z'] => true,
+        // The rest are Star's. In ESC/POS, `ESC *` is followed by a number.
+        [ESC, b'*'] => character == b'r',
+        [ESC, b'#' | FS | GS | RS] | [ESC, b'*', b'r'] | [ESC, b'*', b'r', b'm'] => true,
+        [ESC, GS, b'B' | b'P'] | [ESC, GS, b'x', b'S'] | [ESC, GS, b'y', b'D' | b'S'] => true,
+        _ => false,
     }
 }
 
 /// `command` is what has been read of the command that the word is in.
 fn read_byte<'a>(word: &'a str, command: &[u8]) -> TextResult<'a, u8> {
-    let is_in_name = matches!(command, [0x1B..=0x1D] | [_, b'(']) || LONG_NAMES.contains(&command);
     match word.as_bytes() {
-        [character] if is_in_name || character.is_ascii_uppercase() => return Ok(*character),
+        &[character] if character.is_ascii_uppercase() || continues_name(command, character) => {
+            return Ok(character);
+        }
         [b'0', b'0'..=b'9'] => {
             let why =
                 "it is not clear whether these numbers are hex or decimal; put 0x before hex ones";
@@ -92,7 +102,7 @@ fn read_byte<'a>(word: &'a str, command: &[u8]) -> TextResult<'a, u8> {
     number.map_err(|_| TextError::new(word, why))
 }
 
-/// None unless the text holds a marker for ESC or GS, and no quote comes before it.
+/// None unless the text holds a marker for ESC or GS, before any quote or `=`, which would suggest source code.
 pub fn parse_marked_text(text: &str) -> Option<TextResult<'_, Vec<u8>>> {
     let styles: [(&[&str], escaped::MarkerReader); 5] = [
         (
@@ -137,6 +147,7 @@ fn read_bracketed_name(text: &str) -> TextResult<'_, Option<Marker>> {
     let length = inside.len() + 2;
     let number = match inside.strip_prefix("0x") {
         Some(digits) => u8::from_str_radix(digits, 16).ok(),
+        // One digit means the same in hex and in decimal.
         None => inside.parse().ok().filter(|&number| number < 10),
     };
     let byte = control_code(inside).or(number);
@@ -144,17 +155,22 @@ fn read_bracketed_name(text: &str) -> TextResult<'_, Option<Marker>> {
         let why = "it is not clear whether this number is hex or decimal; write it in hex, with 0x before it";
         return Err(TextError::new(text, why));
     }
-    if matches!(byte, Some(0x1B..=0x1D)) && text[length..].starts_with(' ') {
+    if matches!(byte, Some(ESC | FS | GS)) && text[length..].starts_with(' ') {
         let why = "it is not clear whether the spaces here are part of the job; take out those that are not";
         return Err(TextError::new(&text[length..], why));
     }
     Ok(byte.map(|byte| Marker { byte, length }))
 }
 
-fn two_hex_digits(digits: &str, length: usize) -> Option<Marker> {
-    let is_pair = digits.len() == 2 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    let byte = u8::from_str_radix(digits, 16).ok().filter(|_| is_pair)?;
-    Some(Marker { byte, length })
+fn two_hex_digits(digits: &str, marker_length: usize) -> Option<Marker> {
+    if digits.len() != 2 || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+        return None;
+    }
+    let byte = u8::from_str_radix(digits, 16).ok()?;
+    Some(Marker {
+        byte,
+        length: marker_length,
+    })
 }
 
 fn read_bracketed_hex(text: &str) -> TextResult<'_, Option<Marker>> {
@@ -172,6 +188,14 @@ fn read_caret(text: &str) -> TextResult<'_, Option<Marker>> {
         [b'^', letter @ b'@'..=b'_', ..] => Some(Marker {
             byte: letter - b'@',
             length: 2,
+        }),
+        [b'^', b'?', ..] => Some(Marker {
+            byte: DEL,
+            length: 2,
+        }),
+        [b'M', b'-', b'^', b'?', ..] => Some(Marker {
+            byte: DEL + 0x80,
+            length: 4,
         }),
         [b'M', b'-', b'^', letter @ b'@'..=b'_', ..] => Some(Marker {
             byte: letter - b'@' + 0x80,

@@ -1,7 +1,10 @@
 //! Helpers for messages: "did you mean", hex, and text that is safe to show.
 
+mod control;
 pub mod file;
 pub mod json;
+
+pub use self::control::{control_code, control_name};
 
 /// How alike two words must be, from 0 to 1, for one to be offered in place of the other.
 const LIKE_ENOUGH: f64 = 0.55;

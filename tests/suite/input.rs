@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use tillroll::internals::{Form, decode};
+use tillroll::internals::{Form, command_prefixes, decode, mnemonic};
 
 const JOB: &[u8] = b"\x1B@Total 7.50 ab cd ef\n\x1DVB\x00";
 
@@ -67,6 +67,43 @@ fn templates_logs_and_the_habits_of_single_languages() {
             "{paste}"
         );
     }
+}
+
+#[test]
+fn commands_as_manuals_write_them() {
+    let cases: [(&str, &[u8]); 9] = [
+        ("ESC 3 27 ESC 2 # back to 1/6 inch", b"\x1B3\x1B\x1B2"),
+        ("ESC J 27 ESC @", b"\x1BJ\x1B\x1B@"),
+        ("ESC * 0 1 0 255", b"\x1B*\x00\x01\x00\xFF"),
+        ("ESC GS y S 0 2", b"\x1B\x1DyS0\x02"),
+        ("ESC RS a 1 ESC FS p 1 0", b"\x1B\x1Ea\x01\x1B\x1Cp\x01\x00"),
+        ("ESC # * LF NUL", b"\x1B#*\n\x00"),
+        (r#"ESC @ "say \"hi\"" "\\" LF"#, b"\x1B@say \"hi\"\\\n"),
+        ("ESC @ DC2 l 1", b"\x1B@\x12l\x01"),
+        ("^[@^?M-^?", b"\x1B@\x7F\xFF"),
+    ];
+    for (paste, job) in cases {
+        assert_eq!(decode(Form::Auto, paste.into()).unwrap(), job, "{paste}");
+    }
+}
+
+#[test]
+fn every_command_is_read_by_its_name() {
+    let mut misread = Vec::new();
+    for prefix in command_prefixes() {
+        // A letter that is a command by itself, in Star's raster mode, cannot be told from a parameter's name.
+        if prefix[0] > b' ' {
+            continue;
+        }
+        let name = mnemonic(&prefix);
+        let job = decode(Form::Auto, format!("ESC @ {name} 1").into());
+        if job.ok() != Some([b"\x1B@", &prefix[..], b"\x01"].concat()) {
+            misread.push(name);
+        }
+    }
+    // These stand for families, so the 1 after them is read as the rest of a name.
+    misread.sort();
+    assert_eq!(misread, ["ESC (", "ESC GS P", "FS (", "GS ("]);
 }
 
 #[test]

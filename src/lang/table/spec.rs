@@ -1,13 +1,7 @@
 //! The description of one command, and how the manuals spell bytes.
 
 use crate::profile::command_name;
-
-/// The manuals' names for the bytes from 00h to 20h.
-const CONTROL_NAMES: [&str; 33] = [
-    "NUL", "SOH", "STX", "ETX", "EOT", "ENQ", "ACK", "BEL", "BS", "HT", "LF", "VT", "FF", "CR",
-    "SO", "SI", "DLE", "DC1", "DC2", "DC3", "DC4", "NAK", "SYN", "ETB", "CAN", "EM", "SUB", "ESC",
-    "FS", "GS", "RS", "US", "SP",
-];
+use crate::text::{control_code, control_name};
 
 /// One row of a command table. `P` is the type of the language's parsers.
 #[derive(Debug)]
@@ -76,8 +70,8 @@ fn byte_named(word: &str) -> Option<u8> {
     if let [character] = word.as_bytes() {
         return Some(*character);
     }
-    if let Some(index) = CONTROL_NAMES.iter().position(|&name| name == word) {
-        return u8::try_from(index).ok();
+    if let Some(code) = control_code(word) {
+        return Some(code);
     }
     u8::from_str_radix(word.strip_suffix('h')?, 16).ok()
 }
@@ -86,7 +80,7 @@ fn byte_named(word: &str) -> Option<u8> {
 pub fn mnemonic(bytes: &[u8]) -> String {
     let mut words = Vec::new();
     for &byte in bytes {
-        words.push(match CONTROL_NAMES.get(usize::from(byte)) {
+        words.push(match control_name(byte) {
             Some(name) => name.to_string(),
             None if byte.is_ascii_graphic() => char::from(byte).to_string(),
             None => format!("{byte:02X}h"),
