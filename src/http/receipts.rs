@@ -55,7 +55,8 @@ struct ListQuery {
 impl ListQuery {
     fn timeout(&self) -> Result<Duration, ApiError> {
         let seconds = self.timeout.unwrap_or(DEFAULT_WAIT_SECONDS);
-        Duration::try_from_secs_f32(seconds.min(MAX_WAIT_SECONDS))
+        // Unlike `min`, `clamp` lets NaN through, to be refused.
+        Duration::try_from_secs_f32(seconds.clamp(f32::MIN, MAX_WAIT_SECONDS))
             .map_err(|_| ApiError::new(StatusCode::BAD_REQUEST, "timeout is in seconds, 0 or more"))
     }
 }

@@ -21,8 +21,7 @@ impl Printer {
     /// Sets aside what the present host has left unfinished, so that the next one's job is not
     /// mixed with it.
     pub fn park(&mut self) -> Option<Parked> {
-        let composer = &self.device.composer;
-        if !self.is_mid_command() && composer.is_line_empty() && !composer.is_in_page_mode() {
+        if !self.is_mid_command() && !self.device.composer.has_unfinished() {
             return None;
         }
         self.language.check_text(&mut self.device);

@@ -61,6 +61,19 @@ fn a_client_that_stalls_loses_the_turn_and_can_go_on_later() {
 }
 
 #[test]
+fn a_batch_that_stalls_does_not_take_in_the_next_client_s_lines() {
+    let server = Server::start("");
+    let mut stalled = server.send("\x1B(Y\x02\x00\x01\x01turned\n\x10\x04\x01");
+    assert_eq!(read(&mut stalled), [0x16]);
+    drop(server.send(job!["first\nsecond\n", CUT]));
+    assert_eq!(server.texts(1), ["first\nsecond\n"]);
+    stalled
+        .write_all(&job!["\x1B(Y\x02\x00\x00\x00", CUT])
+        .unwrap();
+    assert_eq!(server.texts(2)[1], "turned\n");
+}
+
+#[test]
 fn a_client_that_waited_for_a_reply_keeps_the_turn_to_go_on() {
     let server = Server::start("");
     server.json("POST /actions/cover-open");
@@ -164,6 +177,8 @@ fn the_api_refuses_what_it_should() {
         ("PUT /settings/colour", "red", 404),
         ("PUT /settings/paper-width", "57", 400),
         ("GET /receipts/1.gif", "", 404),
+        ("GET /receipts?timeout=-1", "", 400),
+        ("GET /receipts?timeout=NaN", "", 400),
     ] {
         assert_eq!(server.http(request, body).0, status, "{request}");
     }

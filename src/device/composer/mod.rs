@@ -68,6 +68,7 @@ pub struct Composer {
 pub struct Unfinished {
     line: Line,
     page: Option<Page>,
+    batch: Option<UpsideDownBatch>,
 }
 
 impl Composer {
@@ -135,17 +136,24 @@ impl Composer {
         self.batch = None;
     }
 
-    /// Takes the line and the page out, so that another host's job is not mixed with them.
+    /// Whether a line, a page or a batch has been begun, and not yet printed.
+    pub fn has_unfinished(&self) -> bool {
+        !self.line.is_empty() || self.page.is_some() || self.batch.is_some()
+    }
+
+    /// Takes the line, the page and the batch out, so that another host's job is not mixed with them.
     pub fn set_aside(&mut self) -> Unfinished {
         Unfinished {
             line: std::mem::take(&mut self.line),
             page: self.page.take(),
+            batch: self.batch.take(),
         }
     }
 
     pub fn resume(&mut self, unfinished: Unfinished) {
         self.line = unfinished.line;
         self.page = unfinished.page;
+        self.batch = unfinished.batch;
     }
 
     /// Makes an item, and credits it to the command that is being carried out.
