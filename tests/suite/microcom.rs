@@ -788,3 +788,10 @@ fn near_end_lets_the_page_that_is_printing_finish() {
         [0, 2400]
     );
 }
+
+#[test]
+fn dle_eot_11_inside_a_picture_is_named_as_it_was_sent() {
+    let picture = b"\x1B*\x00\x03\x00\x10\x04\x0B\n";
+    let diagnostics = print("microcom-814m", picture).report["diagnostics"].to_string();
+    assert!(diagnostics.contains("DLE EOT"), "{diagnostics}");
+}

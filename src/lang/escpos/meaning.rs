@@ -472,7 +472,7 @@ fn ask(command: Question) -> String {
 impl RealTime {
     pub fn name(self) -> &'static str {
         match self {
-            Self::Status(_) | Self::FullStatus | Self::Reset => "DLE EOT",
+            Self::Status(_) | Self::FullStatus | Self::Reset | Self::ClearError => "DLE EOT",
             Self::Recover { .. } => "DLE ENQ",
             _ => "DLE DC4",
         }
@@ -484,7 +484,8 @@ impl RealTime {
             Self::Recover {
                 clear_buffers: true,
             } => "clear the buffers and the error".into(),
-            Self::Recover {
+            Self::ClearError
+            | Self::Recover {
                 clear_buffers: false,
             } => "clear the error and go on".into(),
             Self::Reset => "reset the printer".into(),

@@ -122,7 +122,7 @@ impl EscPos {
                 }
                 reply.extend(BUZZER_DONE);
             }
-            RealTime::Recover { .. } => hardware.clear_errors(),
+            RealTime::ClearError | RealTime::Recover { .. } => hardware.clear_errors(),
             RealTime::ClearBuffers => {
                 hardware.clear_errors();
                 reply.extend(BUFFERS_CLEARED);

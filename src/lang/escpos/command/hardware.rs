@@ -58,6 +58,8 @@ pub enum Question {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum RealTime {
     Status(u8),
+    /// Microcom's `DLE EOT 11`, which acts as `DLE ENQ 1` does.
+    ClearError,
     Recover {
         clear_buffers: bool,
     },

@@ -29,9 +29,7 @@ pub static TABLE: FamilyRows = &[
         "Real-time status or reset",
         |r| match r.byte()? {
             10 => real_time(RealTime::Reset),
-            11 => real_time(RealTime::Recover {
-                clear_buffers: false,
-            }),
+            11 => real_time(RealTime::ClearError),
             n => status(n, r),
         },
     ),
