@@ -101,12 +101,20 @@ pub fn lower_field_names(text: &str) -> String {
                 }
                 _ => lowered += piece,
             }
-            if piece.ends_with('"') {
+            if ends_with_unescaped_quote(piece) {
                 in_string = !in_string;
             }
         }
     }
     lowered
+}
+
+fn ends_with_unescaped_quote(text: &str) -> bool {
+    let Some(before_quote) = text.strip_suffix('"') else {
+        return false;
+    };
+    let backslashes = before_quote.len() - before_quote.trim_end_matches('\\').len();
+    backslashes.is_multiple_of(2)
 }
 
 /// A word with small letters in it is left alone, because it may be a map's key such as `Ean8`.
@@ -129,6 +137,14 @@ mod tests {
         assert_eq!(
             lower_field_names("(WIDTH_DOTS : 1, NAME: \"A: B\", lengths: {UpcA: [1]})"),
             "(width_dots : 1, name: \"A: B\", lengths: {UpcA: [1]})"
+        );
+    }
+
+    #[test]
+    fn an_escaped_quote_does_not_end_a_string() {
+        assert_eq!(
+            lower_field_names(r#"(NAME: "3\" WIDE: \\", DPI: 1)"#),
+            r#"(name: "3\" WIDE: \\", dpi: 1)"#
         );
     }
 

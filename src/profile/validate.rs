@@ -50,7 +50,7 @@ fn id(id: &str) -> ValidationResult {
     if id.chars().all(is_plain) && !id.starts_with('.') && (1..=64).contains(&id.len()) {
         return Ok(());
     }
-    let why = "id names a file, so it takes 1 to 64 letters, digits, - and _";
+    let why = "id names a file, so it takes 1 to 64 letters, digits, spaces, -, _ and dots, and cannot start with a dot";
     Err(Mistake::at(&["id"], why))
 }
 
