@@ -46,10 +46,14 @@ pub fn samples(profile: &Profile, config: &Config) -> Vec<Sample> {
         samples.push(sample("A ruled table", &table));
     }
     if profile.has_command("DC2 l") {
-        samples.push(Sample {
-            needs: setting_with(profile, |effect| {
+        let needs = match config.paper {
+            PaperType::Labels => None,
+            _ => setting_with(profile, |effect| {
                 *effect == Effect::Paper(PaperType::Labels)
             }),
+        };
+        samples.push(Sample {
+            needs,
             ..sample("Labels", &labels)
         });
     }

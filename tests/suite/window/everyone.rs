@@ -30,6 +30,19 @@ fn every_sample_prints_without_a_warning_but_the_one_of_mistakes() {
 }
 
 #[test]
+fn a_sample_asks_for_no_setting_that_is_already_made() {
+    for model in built_in_ids() {
+        let profile = built_in(model).unwrap();
+        for sample in samples(&profile, &profile.configure(&Default::default())) {
+            let config = profile.configure(&sample.needs.into_iter().collect());
+            let mut again = samples(&profile, &config);
+            again.retain(|other| other.title == sample.title);
+            assert_eq!(again[0].needs, None, "{model}, {}", sample.title);
+        }
+    }
+}
+
+#[test]
 fn a_sample_leaves_the_printer_as_it_found_it() {
     let mut window = Window::open(T20);
     // In page 16, E9h is é. In the page that a reset chooses, it is Θ.
