@@ -227,6 +227,7 @@ fn lamps(profile: &Profile) -> ValidationResult {
 /// Checks that no two values contradict each other.
 pub fn consistency(profile: &Profile) -> ValidationResult {
     consistent_commands(profile)?;
+    consistent_barcodes(profile)?;
     consistent_hardware(profile)?;
     consistent_settings(profile)
 }
@@ -248,6 +249,22 @@ fn consistent_commands(profile: &Profile) -> ValidationResult {
         let written = format!("{query:?}");
         let why = format!("{query} has two answers");
         return Err(Mistake::at(&["status", &written, &written], why));
+    }
+    Ok(())
+}
+
+fn consistent_barcodes(profile: &Profile) -> ValidationResult {
+    use crate::barcode::Symbology::{Aztec, Composite, DataMatrix, MicroPdf417, MicroQr};
+
+    for symbology in profile.barcodes.types.values() {
+        if matches!(
+            symbology,
+            Aztec | Composite | DataMatrix | MicroPdf417 | MicroQr
+        ) {
+            let name = format!("{symbology:?}");
+            let why = format!("GS k cannot print {name}, so it cannot be among the barcode types");
+            return Err(Mistake::at(&[&name], why));
+        }
     }
     Ok(())
 }

@@ -94,6 +94,11 @@ fn contradictions_are_given_with_their_line_and_column() {
         "not among the commands",
     );
     refused("cutter: (blade: TearBar)", "2:18:", "cannot jam");
+    refused(
+        "add: (barcode_types: {80: Aztec})",
+        "2:28:",
+        "GS k cannot print",
+    );
     refused("errors: [MarkMissing]", "2:11:", "not among the faults");
     refused("quirks: [TabNeverWraps]", "2:11:", "full_line_tab: Ignored");
     refused(
