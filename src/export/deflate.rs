@@ -6,6 +6,8 @@ use flate2::{Compress, Compression, FlushCompress};
 
 /// The first byte of a block that holds its bytes as they are, and is not the last.
 const STORED_BLOCK: u8 = 0;
+/// An empty deflate block that is marked as the last.
+pub const LAST_BLOCK: [u8; 2] = [0x03, 0x00];
 
 /// A run of blocks that ends on a byte boundary and has no last block, so that another run can follow it.
 #[derive(Default)]
@@ -21,9 +23,10 @@ impl DeflateBlocks {
             self.store(rows);
             return Ok(());
         }
+        let zlib_header = false;
         let compressor = self
             .compressor
-            .get_or_insert_with(|| Compress::new(Compression::fast(), false));
+            .get_or_insert_with(|| Compress::new(Compression::fast(), zlib_header));
         compress_all(compressor, rows, &mut self.bytes, FlushCompress::None)
     }
 
@@ -54,14 +57,16 @@ impl DeflateBlocks {
 /// Whether the dots hardly ever repeat, as in a dithered photo. Compressing those is slow, and saves next to nothing.
 /// Text, lines, margins and ordered dither all have many bytes that equal their neighbour.
 fn is_noise(rows: &[u8]) -> bool {
-    /// A byte can count this many, which lets the compiler compare them in one go.
-    const AT_ONCE: usize = 128;
+    /// The repeats in a chunk are summed in a `u8`, which lets the compiler vectorise the loop. So this is under 256.
+    const CHUNK: usize = 128;
+    /// In noise, at most one byte in this many equals the next.
+    const BYTES_PER_REPEAT: usize = 32;
     let Some(neighbours) = rows.get(1..) else {
         return false;
     };
-    let most_repeats = rows.len() / 32;
+    let most_repeats = rows.len() / BYTES_PER_REPEAT;
     let mut repeats = 0;
-    for (left, right) in rows.chunks(AT_ONCE).zip(neighbours.chunks(AT_ONCE)) {
+    for (left, right) in rows.chunks(CHUNK).zip(neighbours.chunks(CHUNK)) {
         let equal: u8 = left.iter().zip(right).map(|(a, b)| u8::from(a == b)).sum();
         repeats += usize::from(equal);
         if repeats > most_repeats {
@@ -117,7 +122,7 @@ mod tests {
         let mut stream = blocks.finish().unwrap();
         assert!(stream.len() < 72_000, "the text must be compressed");
 
-        stream.extend([0x03, 0x00]);
+        stream.extend(LAST_BLOCK);
         let mut inflated = Vec::new();
         let mut decoder = flate2::read::DeflateDecoder::new(&stream[..]);
         decoder.read_to_end(&mut inflated).unwrap();

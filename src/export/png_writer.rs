@@ -8,7 +8,7 @@ use std::thread;
 
 use simd_adler32::Adler32;
 
-use super::deflate::DeflateBlocks;
+use super::deflate::{DeflateBlocks, LAST_BLOCK};
 use super::{Paper, Tile};
 use crate::font::Typeface;
 use crate::units::Dots;
@@ -19,8 +19,6 @@ const MAX_THREADS: usize = 4;
 const PARTS_AHEAD: usize = 2;
 /// It announces deflate with a 32 KiB window, at the fastest level.
 const ZLIB_HEADER: [u8; 2] = [0x78, 0x01];
-/// An empty deflate block that is marked as the last.
-const LAST_BLOCK: [u8; 2] = [0x03, 0x00];
 /// The Adler-32 checksum of no bytes.
 const EMPTY_CHECKSUM: u32 = 1;
 /// Each PNG row starts with the number of its filter.

@@ -85,8 +85,8 @@ impl Cell {
     const EMPTY: Self = Self {
         width: 0,
         height: 0,
-        classic: FontFile(&[]),
-        till: FontFile(&[]),
+        classic: FontFile::EMPTY,
+        till: FontFile::EMPTY,
     };
 }
 
@@ -98,7 +98,7 @@ macro_rules! cell {
         static CELL: Cell = Cell {
             width: $width,
             height: $height,
-            $($typeface: FontFile(include_bytes!(concat!(
+            $($typeface: FontFile::new(include_bytes!(concat!(
                 "../../assets/fonts/", stringify!($typeface), "-", $width, "x", $height, ".bin"
             ))),)*
             ..Cell::EMPTY
@@ -148,15 +148,15 @@ impl Face {
     }
 
     /// Borrows the glyph from its font file, if one of this exact size has it.
+    #[inline(always)]
     pub fn stored(self, character: char, typeface: Typeface) -> Option<Bits<'static>> {
         let cell = self.cell();
-        match typeface {
-            Typeface::Classic => cell.classic.glyph(character),
-            Typeface::Till => cell
-                .till
-                .glyph(character)
-                .or_else(|| cell.classic.glyph(character)),
+        if typeface == Typeface::Till
+            && let Some(glyph) = cell.till.glyph(character)
+        {
+            return Some(glyph);
         }
+        cell.classic.glyph(character)
     }
 
     /// Draws a character in a bitmap of the cell's size. A character with no glyph is an open box.
@@ -186,32 +186,56 @@ impl Face {
     }
 }
 
-/// The bytes of a file in `assets/fonts`: the cell's width and height, the number of glyphs, their
-/// code points in order, and then their rows. The number and the code points are big-endian pairs.
+/// A file in `assets/fonts`. It holds the cell's width and height, the number of glyphs, their code points in order, and
+/// then their rows. The number and the code points are big-endian pairs.
 #[derive(Clone, Copy)]
-struct FontFile(&'static [u8]);
+struct FontFile {
+    width: u8,
+    height: u8,
+    codes: &'static [[u8; 2]],
+    rows: &'static [u8],
+}
 
 impl FontFile {
-    fn glyph(self, character: char) -> Option<Bits<'static>> {
-        let (&[width, height, count @ ..], rest) = self.0.split_first_chunk::<4>()?;
-        let count = usize::from(u16::from_be_bytes(count));
-        let (codes, glyphs) = rest.split_at_checked(2 * count)?;
-        let (codes, _) = codes.as_chunks::<2>();
-        let index = find_code(codes, u16::try_from(character).ok()?)?;
-        let length = usize::from(width).div_ceil(8) * usize::from(height);
+    const EMPTY: Self = Self::new(&[0; 4]);
+
+    /// This runs at compile time, so a file that is too short fails the build.
+    const fn new(bytes: &'static [u8]) -> Self {
+        let (header, rest) = bytes.split_at(4);
+        let count = u16::from_be_bytes([header[2], header[3]]) as usize;
+        let (codes, rows) = rest.split_at(2 * count);
+        Self {
+            width: header[0],
+            height: header[1],
+            codes: codes.as_chunks().0,
+            rows,
+        }
+    }
+
+    #[inline]
+    fn glyph(&self, character: char) -> Option<Bits<'static>> {
+        let index = find_code(self.codes, u16::try_from(character).ok()?)?;
+        let length = usize::from(self.width).div_ceil(8) * usize::from(self.height);
         Some(Bits {
-            width: width.into(),
-            bytes: glyphs.get(index * length..(index + 1) * length)?,
+            width: self.width.into(),
+            bytes: self.rows.get(index * length..(index + 1) * length)?,
         })
     }
 }
 
+#[inline]
 fn find_code(codes: &[[u8; 2]], code: u16) -> Option<usize> {
     // A single-byte font starts with all of ASCII, so most characters need no search.
     let place_in_ascii = usize::from(code.wrapping_sub(u16::from(b' ')));
     if codes.get(place_in_ascii) == Some(&code.to_be_bytes()) {
         return Some(place_in_ascii);
     }
+    search_for_code(codes, code)
+}
+
+/// Keeping this apart leaves `find_code` small enough to be inlined.
+#[inline(never)]
+fn search_for_code(codes: &[[u8; 2]], code: u16) -> Option<usize> {
     codes
         .binary_search_by_key(&code, |&stored| u16::from_be_bytes(stored))
         .ok()
@@ -248,8 +272,9 @@ mod tests {
     fn each_file_is_of_its_cell() {
         for face in SINGLE_BYTE {
             let cell = face.cell();
-            assert_eq!(cell.classic.0[..2], [cell.width, cell.height]);
-            assert_eq!(cell.till.0[..2], [cell.width, cell.height]);
+            for file in [cell.classic, cell.till] {
+                assert_eq!((file.width, file.height), (cell.width, cell.height));
+            }
         }
     }
 

@@ -17,7 +17,8 @@ pub fn use_one_heap() {}
 /// Asks for the next 24 MiB of the heap in huge pages. Call it before any thread starts.
 ///
 /// Even a short `render` touches some 200 new pages of heap, and the kernel takes five times as long to hand those out
-/// one by one. A huge page takes memory only once it is touched. Where they are switched off, this changes nothing.
+/// one by one. A huge page takes memory only once it is touched. Where huge pages are switched off, the
+/// kernel ignores the request.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[expect(unsafe_code)]
 pub fn use_huge_pages() {
@@ -33,7 +34,10 @@ pub fn use_huge_pages() {
     // With these limits the block comes from the heap, and what is freed of it stays there.
     set(libc::M_MMAP_THRESHOLD, BLOCK + HUGE_PAGE);
     set(libc::M_TRIM_THRESHOLD, BLOCK + HUGE_PAGE);
-    let mut block = Vec::<u8>::with_capacity(BLOCK);
+    let mut block = Vec::<u8>::new();
+    if block.try_reserve_exact(BLOCK).is_err() {
+        return;
+    }
     let gap = HUGE_PAGE - block.as_ptr().addr() % HUGE_PAGE;
     let first_page = block.as_mut_ptr().wrapping_add(gap);
     // SAFETY: the range is inside `block`, and this advice does not change what it holds.

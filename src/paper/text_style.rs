@@ -1,7 +1,7 @@
 //! How characters are drawn: a face, and the print modes that change it.
 
 use crate::font::{Face, Typeface};
-use crate::raster::{Bitmap, Rect, Scale, Turn};
+use crate::raster::{Bitmap, GlyphWriter, Rect, Scale, Turn};
 use crate::units::Dots;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -131,16 +131,18 @@ impl TextStyle {
         let is_plain = self.is_plain();
         let pitch = self.pitch();
         let marks_spaces = self.marks_spaces();
+        let mut writer = GlyphWriter::new(onto, x, y, self.width_of(text));
         for character in text.chars() {
             if character != ' ' || marks_spaces {
                 if is_plain && let Some(bits) = self.face.stored(character, typeface) {
-                    onto.blit(bits, x + self.before, y);
+                    writer.add(bits, x + self.before);
                 } else {
                     let cell = self.cell(self.glyph(character, typeface));
-                    onto.blit(cell.bits(), x, y);
+                    writer.add(cell.bits(), x);
                 }
             }
             x += pitch;
         }
+        writer.finish();
     }
 }

@@ -163,10 +163,12 @@ impl Profile {
 /// The name in a command's id. Where makers disagree about a command, each form has an id such as
 /// `GS V (partial)`, and all the forms share the name `GS V`.
 pub fn command_name(id: &str) -> &str {
-    match id.rsplit_once(" (") {
-        Some((name, form)) if form.ends_with(')') => name,
-        _ => id,
+    if id.ends_with(')')
+        && let Some((name, _form)) = id.rsplit_once(" (")
+    {
+        return name;
     }
+    id
 }
 
 #[cfg(test)]

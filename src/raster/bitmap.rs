@@ -132,10 +132,6 @@ impl Bitmap {
         let first_byte = x.count() / 8;
         let shift = x.count() % 8;
         let fits_across = x.0 >= 0 && x.count() + source.width <= self.width;
-        if fits_across && source_stride == 2 && stride >= 4 {
-            return merge_glyph(from_first_row, stride, source_bytes, x.count());
-        }
-
         let target_rows = from_first_row.chunks_exact_mut(stride);
         let source_rows = source_bytes.chunks_exact(source_stride);
         if fits_across && shift == 0 {
@@ -151,6 +147,14 @@ impl Bitmap {
                 target[stride - 1] &= padding_mask;
             }
         }
+    }
+
+    /// The bytes of a row, if the bitmap has that row. The caller must leave the padding white.
+    #[inline]
+    pub(super) fn row_mut(&mut self, y: Dots) -> Option<&mut [u8]> {
+        let stride = self.stride();
+        let start = usize::try_from(y.0).ok()? * stride;
+        self.bytes.get_mut(start..start + stride)
     }
 
     pub fn fill(&mut self, rect: Rect) {
@@ -288,29 +292,6 @@ fn merge_shifted(target: &mut [u8], source: &[u8], x: i32) {
     }
 }
 
-/// Merges rows of two bytes into `target`, each as one 32-bit word. Most glyphs are that wide, so this is the inner
-/// loop of all text. The glyph must fit across, so that what a word holds beyond the end of a row is blank.
-fn merge_glyph(target: &mut [u8], stride: usize, glyph: &[u8], x: usize) {
-    let (glyph_rows, _) = glyph.as_chunks();
-    let dots_of = |row| (u32::from(u16::from_be_bytes(row)) << (16 - x % 8)).to_be();
-    let mut start = x / 8;
-    for &row in glyph_rows {
-        if let Some(Ok(word)) = target
-            .get_mut(start..start + 4)
-            .map(<&mut [u8; 4]>::try_from)
-        {
-            *word = (u32::from_ne_bytes(*word) | dots_of(row)).to_ne_bytes();
-        } else {
-            let last_bytes = target.iter_mut().skip(start);
-            for (byte, dots) in last_bytes.zip(dots_of(row).to_ne_bytes()) {
-                *byte |= dots;
-            }
-            return;
-        }
-        start += stride;
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -321,7 +302,6 @@ mod tests {
 
     #[test]
     fn every_path_of_blit_agrees_with_copying_dot_by_dot() {
-        // The path for glyphs needs rows of four bytes, which the narrow target lacks.
         for width in [Dots(20), Dots(43)] {
             for source in [pattern(5), pattern(12), pattern(24)] {
                 for x in -26..46 {
