@@ -7,7 +7,6 @@ use anyhow::{Context, Result, ensure};
 use serde_json::{Value, json};
 
 use super::args::{Diff, JobArgs, Style};
-use super::line_diff::added_and_removed_lines;
 use super::output::{to_file, to_stdout};
 use super::{Verdict, setup};
 use crate::export::diff::{DiffSource, Difference, compare, draw};
@@ -15,7 +14,7 @@ use crate::export::{Format, Paper, png_typeface, read_png};
 use crate::font::Typeface;
 use crate::job::Job;
 use crate::text::json::write_json;
-use crate::text::{harmless, plural};
+use crate::text::{harmless, plural, replacements};
 
 /// A terminal is shown this many of the lines that differ.
 const LINES_SHOWN: usize = 40;
@@ -135,6 +134,22 @@ fn changed_lines(a: &Side, b: &Side, difference: &Difference) -> Vec<String> {
         Some(paper) => lines_with_changed_dots(paper, difference),
         None => Vec::new(),
     }
+}
+
+fn added_and_removed_lines(old: &str, new: &str) -> Vec<String> {
+    let old_lines: Vec<&[u8]> = old.lines().map(str::as_bytes).collect();
+    let new_lines: Vec<&[u8]> = new.lines().map(str::as_bytes).collect();
+    let marked = |sign, line| format!("{sign} {}", String::from_utf8_lossy(line).trim_end());
+    let mut lines = Vec::new();
+    for replacement in replacements(&old_lines, &new_lines) {
+        for line in &old_lines[replacement.old] {
+            lines.push(marked('-', line));
+        }
+        for line in &new_lines[replacement.new] {
+            lines.push(marked('+', line));
+        }
+    }
+    lines
 }
 
 fn lines_with_changed_dots(paper: &Paper, difference: &Difference) -> Vec<String> {

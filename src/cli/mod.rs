@@ -7,7 +7,6 @@ mod command_table;
 mod diff;
 mod explain;
 mod lesson;
-mod line_diff;
 mod models;
 mod notices;
 mod output;
@@ -61,6 +60,7 @@ fn run() -> Result<Verdict> {
         .nth(1)
         .is_some_and(|word| word == "render")
     {
+        crate::os::use_one_heap();
         crate::os::use_huge_pages();
         return run_command(Subcommands::parse());
     }

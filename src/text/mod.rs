@@ -1,9 +1,11 @@
 //! Helpers for messages: "did you mean", hex, and text that is safe to show.
 
+mod changes;
 mod control;
 pub mod file;
 pub mod json;
 
+pub use self::changes::replacements;
 pub use self::control::{control_code, control_name};
 
 /// How alike two words must be, from 0 to 1, for one to be offered in place of the other.

@@ -198,6 +198,18 @@ fn diff_says_where_and_what() {
 }
 
 #[test]
+fn diff_lists_no_rule_that_stands_between_changed_lines() {
+    let receipt = |price: u8| {
+        let group = |n| format!("Tea {n} {price}\nPie {n} {price}\nBun {n} {price}\n");
+        [1, 2, 3, 4, 5].map(group).join("-----\n")
+    };
+    let folder = Folder::new();
+    folder.write("a.bin", receipt(1));
+    let report = folder.json("diff a.bin -", receipt(2));
+    assert_eq!(report["text"].as_array().unwrap().len(), 2 * 15);
+}
+
+#[test]
 fn diff_finds_a_change_far_down_and_one_of_length_alone() {
     let folder = Folder::new();
     let feed = b"\x1Bd\xFF".repeat(20);

@@ -2,7 +2,6 @@
 
 use eframe::egui::text::LayoutJob;
 use eframe::egui::{Color32, Label, RichText, TextFormat, Ui};
-use imara_diff::{Algorithm, Diff, InternedInput};
 
 use super::commands::bytes_of;
 use crate::gui::design::{ButtonWidget, Icon, Tone, font, palette, widgets};
@@ -155,13 +154,15 @@ fn fixed_in_full(journal: &Journal, range: &std::ops::Range<u64>, fix: &Fix) -> 
 
 /// For each version, whether each of its bytes is missing from the other.
 fn changes(old: &[u8], new: &[u8]) -> [Vec<bool>; 2] {
-    let mut input = InternedInput::default();
-    input.update_before(old.iter().copied());
-    input.update_after(new.iter().copied());
-    let diff = Diff::compute(Algorithm::Myers, &input);
-    let removed = (0..old.len()).map(|index| diff.is_removed(index as u32));
-    let added = (0..new.len()).map(|index| diff.is_added(index as u32));
-    [removed.collect(), added.collect()]
+    let old_bytes: Vec<&[u8]> = old.chunks(1).collect();
+    let new_bytes: Vec<&[u8]> = new.chunks(1).collect();
+    let mut removed = vec![false; old.len()];
+    let mut added = vec![false; new.len()];
+    for replacement in crate::text::replacements(&old_bytes, &new_bytes) {
+        removed[replacement.old].fill(true);
+        added[replacement.new].fill(true);
+    }
+    [removed, added]
 }
 
 /// The bytes around the first change, with those that `marks` picks out in `colour`.
