@@ -53,10 +53,12 @@ fn parse_any_form(text: &str) -> TextResult<'_, Vec<u8>> {
     if let Some(bytes) = parse_likely_base64(text) {
         return Ok(bytes);
     }
-    if source::has_bare_backslash(text) {
+    let manual_style = notation::parse_manual_style(text);
+    // A backslash is an escape, except in the names `ESC \` and `GS \`.
+    if source::has_bare_backslash(text) && !matches!(manual_style, Some(Ok(_))) {
         return escaped::parse_bare(text.trim_start_matches([' ', '\n']));
     }
-    if let Some(words) = notation::parse_manual_style(text) {
+    if let Some(words) = manual_style {
         // Code may open with the same names, as in `ESC + "@"`.
         let is_code = matches!(
             text.split_whitespace().nth(1),

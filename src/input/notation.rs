@@ -7,6 +7,7 @@ use crate::text::control_code;
 
 const DC2: u8 = 0x12;
 const DC3: u8 = 0x13;
+const EM: u8 = 0x19;
 const ESC: u8 = 0x1B;
 const FS: u8 = 0x1C;
 const GS: u8 = 0x1D;
@@ -32,8 +33,9 @@ fn read_words(text: &str) -> TextResult<'_, Vec<u8>> {
             rest = rest[word.len()..].trim_start();
             let command = &bytes[command_start..];
             if let Some(code) = control_code(word) {
-                // In Star's `ESC GS` and `ESC FS`, the second byte starts no command.
-                if matches!(code, DC2 | DC3 | ESC | FS | GS) && command != [ESC] {
+                // Star has these codes inside names too, as in `ESC GS` and `ESC GS EM DC2`.
+                let is_in_name = matches!(command, [ESC] | [ESC, GS, EM]);
+                if matches!(code, DC2 | DC3 | ESC | FS | GS) && !is_in_name {
                     command_start = bytes.len();
                 }
                 bytes.push(code);
@@ -47,9 +49,9 @@ fn read_words(text: &str) -> TextResult<'_, Vec<u8>> {
     Ok(bytes)
 }
 
-/// `command` is what has been read of the present command. Two of Star's have `#` in their names.
+/// `command` is what has been read of the present command. A few commands have `#` in their names.
 fn is_comment(rest_of_line: &str, command: &[u8]) -> bool {
-    let may_be_name = matches!(command, [ESC] | [ESC, GS]);
+    let may_be_name = matches!(command, [ESC | GS] | [ESC, GS]);
     rest_of_line.starts_with("//") || (rest_of_line.starts_with("# ") && !may_be_name)
 }
 

@@ -101,9 +101,10 @@ fn every_command_is_read_by_its_name() {
             misread.push(name);
         }
     }
-    // These stand for families, so the 1 after them is read as the rest of a name.
     misread.sort();
-    assert_eq!(misread, ["ESC (", "ESC GS P", "FS (", "GS ("]);
+    misread.dedup();
+    // Longer names start with these, so the 1 after them is read as part of a name.
+    assert_eq!(misread, ["DC2", "ESC (", "ESC GS P", "FS", "FS (", "GS ("]);
 }
 
 #[test]

@@ -85,7 +85,7 @@ impl Qr {
 
 /// Eight modules that hold a codeword or an extension pattern. They fill leftwards and upwards.
 #[derive(Clone, Copy)]
-struct Tile {
+struct CodewordTile {
     right: u32,
     bottom: u32,
     /// `SHORT_SIDE` for an upright tile, and `LONG_SIDE` for a flat one.
@@ -93,7 +93,7 @@ struct Tile {
     is_extension: bool,
 }
 
-impl Tile {
+impl CodewordTile {
     /// The modules' places, from the codeword's highest bit.
     fn modules(self) -> impl Iterator<Item = (u32, u32)> {
         (0..8).map(move |bit| {
@@ -109,11 +109,11 @@ impl Tile {
 ///
 /// Along the right edge and the bottom edge, every second tile is an extension pattern, but never the first or the
 /// last. A side is 17 modules and a multiple of 4, so each division here is exact.
-fn tiles(side: u32) -> Vec<Tile> {
+fn tiles(side: u32) -> Vec<CodewordTile> {
     let last = side - 1;
     let mut tiles = Vec::new();
     let mut add = |right, bottom, width, is_extension| {
-        tiles.push(Tile {
+        tiles.push(CodewordTile {
             right,
             bottom,
             width,

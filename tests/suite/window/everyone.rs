@@ -35,9 +35,10 @@ fn a_sample_asks_for_no_setting_that_is_already_made() {
         let profile = built_in(model).unwrap();
         for sample in samples(&profile, &profile.configure(&Default::default())) {
             let config = profile.configure(&sample.needs.into_iter().collect());
-            let mut again = samples(&profile, &config);
-            again.retain(|other| other.title == sample.title);
-            assert_eq!(again[0].needs, None, "{model}, {}", sample.title);
+            let asks_again = samples(&profile, &config)
+                .iter()
+                .any(|other| other.title == sample.title && other.needs.is_some());
+            assert!(!asks_again, "{model}, {}", sample.title);
         }
     }
 }
