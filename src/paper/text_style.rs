@@ -131,7 +131,7 @@ impl TextStyle {
         let is_plain = self.is_plain();
         let pitch = self.pitch();
         let marks_spaces = self.marks_spaces();
-        let mut writer = GlyphWriter::new(onto, x, y, self.width_of(text));
+        let mut writer = GlyphWriter::new(onto, x, y);
         for character in text.chars() {
             if character != ' ' || marks_spaces {
                 if is_plain && let Some(bits) = self.face.stored(character, typeface) {

@@ -6,6 +6,8 @@ use crate::units::Dots;
 /// The height of the tallest glyph that is gathered.
 const ROWS: usize = 24;
 const COLUMN_DOTS: usize = u16::BITS as usize;
+/// This is enough for the 960 dots of the widest built-in model. Glyphs beyond are drawn one by one.
+const MOST_COLUMNS: usize = 62;
 
 /// An upright strip of the line, 16 dots wide. Each row holds its two bytes in the order that a bitmap does.
 type Column = [u16; ROWS];
@@ -17,19 +19,22 @@ pub struct GlyphWriter<'a> {
     /// Where the first column starts. It is a multiple of 8.
     left: usize,
     y: Dots,
-    columns: Vec<Column>,
+    /// These are not on the heap, whose lock the threads that draw would queue for.
+    columns: [Column; MOST_COLUMNS],
+    /// The columns from this one on are blank.
+    columns_used: usize,
 }
 
 impl<'a> GlyphWriter<'a> {
-    /// The line's top left corner is at (`x`, `y`). Glyphs beyond its `width` are still drawn, but more slowly.
-    pub fn new(onto: &'a mut Bitmap, x: Dots, y: Dots, width: Dots) -> Self {
-        let whole_columns = width.min(onto.width()).count() / COLUMN_DOTS;
+    /// The line's top left corner is at (`x`, `y`).
+    #[inline]
+    pub fn new(onto: &'a mut Bitmap, x: Dots, y: Dots) -> Self {
         Self {
             onto,
             left: x.count() / 8 * 8,
             y,
-            // The line may start partway into its first column, and end partway into its last.
-            columns: vec![[0; ROWS]; whole_columns + 2],
+            columns: [[0; ROWS]; MOST_COLUMNS],
+            columns_used: 0,
         }
     }
 
@@ -45,19 +50,20 @@ impl<'a> GlyphWriter<'a> {
             && let Some([first, second, ..]) = self.columns.get_mut(from_left / COLUMN_DOTS..)
         {
             add_across(first, second, &padded(rows), from_left % COLUMN_DOTS);
+            self.columns_used = self.columns_used.max(from_left / COLUMN_DOTS + 2);
         } else {
             self.onto.blit(glyph, x, self.y);
         }
     }
 
     /// Puts the gathered glyphs on the bitmap.
-    pub fn finish(self) {
+    pub fn finish(&mut self) {
         for row in 0..ROWS {
             let y = self.y + Dots::from_count(row);
             if let Some(bytes) = self.onto.row_mut(y)
                 && let Some(bytes) = bytes.get_mut(self.left / 8..)
             {
-                merge_row(bytes, &self.columns, row);
+                merge_row(bytes, &self.columns[..self.columns_used], row);
             }
         }
     }
@@ -103,12 +109,12 @@ mod tests {
     fn it_draws_what_blit_draws_glyph_by_glyph() {
         for (width, height) in [(8, 16), (9, 17), (12, 24), (16, 24), (13, 25), (24, 24)] {
             let glyph = Bitmap::from_fn(Dots(width), Dots(height), |x, y| (x * 7 + y) % 3 != 0);
-            for paper_width in [20, 100, 112, 200] {
-                for pitch in [width, width + 3, 70, -width] {
+            for paper_width in [20, 100, 112, 1500] {
+                for pitch in [width, width + 3, 110, -width] {
                     for (x, y) in [(0, 0), (-5, -7), (3, 20), (95, 6), (1, -30), (1, 40)] {
                         let mut expected = Bitmap::new(Dots(paper_width), Dots(30));
                         let mut drawn = expected.clone();
-                        let mut writer = GlyphWriter::new(&mut drawn, Dots(x), Dots(y), Dots(120));
+                        let mut writer = GlyphWriter::new(&mut drawn, Dots(x), Dots(y));
                         for index in 0..14 {
                             writer.add(glyph.bits(), Dots(x + index * pitch));
                             expected.blit(glyph.bits(), Dots(x + index * pitch), Dots(y));
