@@ -9,7 +9,7 @@ use std::io::{self, ErrorKind};
 use std::net::IpAddr;
 use std::path::{Path, PathBuf};
 
-use jiff::{Span, ZonedDateTime};
+use chrono::{Datelike, Local, TimeDelta};
 use rcgen::{
     BasicConstraints, CertificateParams, DnType, ExtendedKeyUsagePurpose, GeneralSubtree, IsCa,
     Issuer, KeyPair, KeyUsagePurpose, NameConstraints, SanType,
@@ -125,14 +125,10 @@ fn authority_parameters(key: &KeyPair) -> Result<CertificateParams, rcgen::Error
 }
 
 fn parameters_for(name: String, days: i64) -> Result<CertificateParams, rcgen::Error> {
-    let today = ZonedDateTime::now().date();
+    let today = Local::now().date_naive();
     let days_from_today = |days| {
-        let date = today.saturating_add(Span::new().days(days));
-        rcgen::date_time_ymd(
-            date.year().into(),
-            date.month().unsigned_abs(),
-            date.day().unsigned_abs(),
-        )
+        let date = today + TimeDelta::days(days);
+        rcgen::date_time_ymd(date.year(), date.month() as u8, date.day() as u8)
     };
     let mut parameters = CertificateParams::new(LOOPBACK_NAMES.map(String::from))?;
     parameters.distinguished_name.push(DnType::CommonName, name);

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use jiff::Timestamp;
+use chrono::{Datelike, Local, Timelike, Utc};
 use serde::Serialize;
 use serde_json::{Value, json};
 use zip::write::{SimpleFileOptions, StreamWriter};
@@ -90,7 +90,7 @@ impl Evidence<'_> {
         json!({
             "version": VERSION,
             "tillroll": env!("CARGO_PKG_VERSION"),
-            "time": time_as_text(Timestamp::now()),
+            "time": time_as_text(Utc::now()),
             "model": profile.id,
             "name": profile.name,
             "settings": profile.positions(&state.nv.switches),
@@ -162,14 +162,14 @@ struct Bundle<W: Write> {
 impl<W: Write> Bundle<W> {
     fn new(out: W) -> Self {
         // A zip file holds local time.
-        let now = jiff::ZonedDateTime::now();
+        let now = Local::now();
         let time = zip::DateTime::from_date_and_time(
-            now.year().cast_unsigned(),
-            now.month().cast_unsigned(),
-            now.day().cast_unsigned(),
-            now.hour().cast_unsigned(),
-            now.minute().cast_unsigned(),
-            now.second().cast_unsigned(),
+            now.year() as u16,
+            now.month() as u8,
+            now.day() as u8,
+            now.hour() as u8,
+            now.minute() as u8,
+            now.second() as u8,
         );
         Self {
             zip: ZipWriter::new_stream(out),

@@ -1,25 +1,24 @@
 //! Formats times and messages for the window.
 
-use jiff::ZonedDateTime;
-use jiff::civil::Date;
+use chrono::{DateTime, Datelike, Local, NaiveDate};
 
 use crate::paper::Diagnostic;
 use crate::profile::{Blade, Profile};
 use crate::text::harmless;
 
-pub fn clock(time: &ZonedDateTime) -> String {
-    time.strftime("%H:%M").to_string()
+pub fn clock(time: &DateTime<Local>) -> String {
+    time.format("%H:%M").to_string()
 }
 
-pub fn day(date: Date, today: Date) -> String {
+pub fn day(date: NaiveDate, today: NaiveDate) -> String {
     if date == today {
         "Today".into()
-    } else if today.yesterday().is_ok_and(|yesterday| yesterday == date) {
+    } else if today.pred_opt() == Some(date) {
         "Yesterday".into()
     } else if date.year() == today.year() {
-        date.strftime("%A %-d %B").to_string()
+        date.format("%A %-d %B").to_string()
     } else {
-        date.strftime("%-d %B %Y").to_string()
+        date.format("%-d %B %Y").to_string()
     }
 }
 
@@ -68,12 +67,11 @@ fn first_clause(message: &str) -> String {
 
 #[cfg(test)]
 mod tests {
-    use jiff::civil::date;
-
     use super::*;
 
     #[test]
     fn days_are_named_as_people_name_them() {
+        let date = |year, month, day| NaiveDate::from_ymd_opt(year, month, day).unwrap();
         let today = date(2026, 3, 1);
         assert_eq!(day(today, today), "Today");
         assert_eq!(day(date(2026, 2, 28), today), "Yesterday");

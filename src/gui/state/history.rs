@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use jiff::ZonedDateTime;
-use jiff::tz::TimeZone;
+use chrono::{DateTime, Local};
 
 use super::BackgroundQuery;
 use crate::raster::Bitmap;
@@ -71,7 +70,7 @@ pub struct HistoryPage {
 
 pub struct HistoryItem {
     pub number: u64,
-    pub time: ZonedDateTime,
+    pub time: DateTime<Local>,
     /// The receipt's first line.
     pub title: String,
     /// The line that the search found, unless that is the first.
@@ -92,16 +91,15 @@ impl HistoryQuery {
             limit: Some(self.length),
         };
         let rows = history.rows(&filter).map_err(|error| error.to_string())?;
-        let zone = TimeZone::system();
         let mut page = HistoryPage {
             items: Vec::new(),
             days: Vec::new(),
             has_more: rows.len() == self.length,
         };
         for row in rows {
-            let item = self.item(row, &zone);
-            let newer_date = page.items.last().map(|newer| newer.time.date());
-            if newer_date != Some(item.time.date()) {
+            let item = self.item(row);
+            let newer_date = page.items.last().map(|newer| newer.time.date_naive());
+            if newer_date != Some(item.time.date_naive()) {
                 page.days.push(page.items.len());
             }
             page.items.push(item);
@@ -109,7 +107,7 @@ impl HistoryQuery {
         Ok(page)
     }
 
-    fn item(&self, row: ReceiptRow, zone: &TimeZone) -> HistoryItem {
+    fn item(&self, row: ReceiptRow) -> HistoryItem {
         let title = collapse_spaces(row.first_line());
         let wanted = self.search.to_lowercase();
         let found = if wanted.is_empty() {
@@ -120,7 +118,7 @@ impl HistoryQuery {
         };
         HistoryItem {
             number: row.number,
-            time: row.time.to_zoned_datetime(zone.clone()),
+            time: row.time.with_timezone(&Local),
             found: found.map(collapse_spaces).filter(|found| *found != title),
             title: if title.is_empty() {
                 "No text".into()

@@ -281,7 +281,7 @@ fn insert_receipt(
         .prepare_cached("REPLACE INTO receipts VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)")?
         .execute(params![
             number,
-            row.time.as_millisecond(),
+            row.time.timestamp_millis(),
             row.sender.link,
             row.sender.name,
             row.model,
@@ -318,8 +318,8 @@ fn replace_entries(connection: &Connection, changes: &TimelineChanges) -> rusqli
             .map_err(|error| rusqlite::Error::ToSqlConversionFailure(error.into()))?;
         insert.execute(params![
             integer(entry.id),
-            entry.time.as_millisecond(),
-            entry.last_time.as_millisecond(),
+            entry.time.timestamp_millis(),
+            entry.last_time.timestamp_millis(),
             integer(entry.count),
             activity,
         ])?;

@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, MutexGuard};
 use std::time::Duration;
 
-use jiff::Timestamp;
+use chrono::{DateTime, SubsecRound, Utc};
 
 pub use self::activity::{Activity, JobSender, json_name};
 use self::database::Database;
@@ -310,7 +310,6 @@ impl History {
 }
 
 /// The time, to the millisecond that the database keeps.
-fn now() -> Timestamp {
-    let exact = Timestamp::now();
-    Timestamp::from_millisecond(exact.as_millisecond()).unwrap_or(exact)
+fn now() -> DateTime<Utc> {
+    Utc::now().trunc_subsecs(3)
 }

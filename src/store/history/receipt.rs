@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use jiff::Timestamp;
+use chrono::{DateTime, Utc};
 
 use super::JobSender;
 use crate::export::Paper;
@@ -19,7 +19,7 @@ pub struct KeptReceipt {
     /// Receipts are numbered from 1.
     pub number: u64,
     /// When it was cut.
-    pub time: Timestamp,
+    pub time: DateTime<Utc>,
     pub sender: JobSender,
     /// The settings that had been changed from the model's defaults.
     pub settings: Arc<Switches>,
@@ -62,7 +62,7 @@ impl KeptReceipt {
 #[derive(Debug, Clone, PartialEq)]
 pub struct ReceiptRow {
     pub number: u64,
-    pub time: Timestamp,
+    pub time: DateTime<Utc>,
     pub sender: JobSender,
     /// The id of the model that printed it.
     pub model: String,

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
-use jiff::Timestamp;
+use chrono::{DateTime, Utc};
 
 use super::database::{Erasure, Extent, WriteBatch};
 use super::timeline::Timeline;
@@ -111,7 +111,7 @@ impl HistoryState {
         paper: Paper,
         sender: JobSender,
         settings: Arc<Switches>,
-        time: Timestamp,
+        time: DateTime<Utc>,
     ) -> u64 {
         let number = self.receipts.count() + 1;
         let receipt = KeptReceipt {
@@ -161,7 +161,7 @@ impl HistoryState {
         self.count_unwritten_bytes();
     }
 
-    pub fn erase(&mut self, time: Timestamp) {
+    pub fn erase(&mut self, time: DateTime<Utc>) {
         self.receipts.restart();
         self.timeline.erase();
         self.timeline.add(Activity::Erased, time);

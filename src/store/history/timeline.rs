@@ -7,7 +7,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::ops::Range;
 
-use jiff::Timestamp;
+use chrono::{DateTime, SecondsFormat, Utc};
 use serde::{Serialize, Serializer};
 
 use super::{Activity, JobSender};
@@ -23,8 +23,8 @@ pub struct TimelineEntry {
     /// Later entries have higher ids. Folding leaves gaps.
     pub id: u64,
     /// When it first happened.
-    pub time: Timestamp,
-    pub last_time: Timestamp,
+    pub time: DateTime<Utc>,
+    pub last_time: DateTime<Utc>,
     /// How many times it happened.
     pub count: u64,
     pub activity: Activity,
@@ -56,8 +56,8 @@ impl Serialize for TimelineEntry {
 }
 
 /// RFC 3339 in UTC, always with milliseconds, so that times sort as text.
-pub fn time_as_text(time: Timestamp) -> String {
-    format!("{time:.3}")
+pub fn time_as_text(time: DateTime<Utc>) -> String {
+    time.to_rfc3339_opts(SecondsFormat::Millis, true)
 }
 
 /// The entries that replace all those in the database from an id on.
@@ -90,7 +90,7 @@ impl Timeline {
         }
     }
 
-    pub fn add(&mut self, activity: Activity, time: Timestamp) {
+    pub fn add(&mut self, activity: Activity, time: DateTime<Utc>) {
         let folded = match &activity {
             Activity::Connected { client } => {
                 self.has_asked.insert(client.clone(), false);
@@ -114,7 +114,7 @@ impl Timeline {
         }
     }
 
-    fn push(&mut self, activity: Activity, time: Timestamp) {
+    fn push(&mut self, activity: Activity, time: DateTime<Utc>) {
         if self.entries.len() == MAX_IN_MEMORY {
             self.entries.pop_front();
         }
@@ -152,7 +152,7 @@ impl Timeline {
     }
 
     /// Returns whether there was an entry to fold it into.
-    fn fold_status(&mut self, status: &Activity, time: Timestamp) -> bool {
+    fn fold_status(&mut self, status: &Activity, time: DateTime<Utc>) -> bool {
         let end = self.entries.len();
         // Only the latest answer to this question counts, so that one which changes and changes back shows both times.
         let earlier = self
@@ -177,7 +177,7 @@ impl Timeline {
     }
 
     /// Folds both ends of a connection into those of an earlier one like it. Returns whether there was one.
-    fn fold_connection(&mut self, client: &JobSender, sent: u64, time: Timestamp) -> bool {
+    fn fold_connection(&mut self, client: &JobSender, sent: u64, time: DateTime<Utc>) -> bool {
         let Some((earlier_start, earlier_end)) = self.find_similar_connection(client, sent) else {
             return false;
         };
@@ -194,7 +194,7 @@ impl Timeline {
         true
     }
 
-    fn repeat(&mut self, index: usize, time: Timestamp) {
+    fn repeat(&mut self, index: usize, time: DateTime<Utc>) {
         let entry = &mut self.entries[index];
         entry.count += 1;
         entry.last_time = time;
@@ -321,12 +321,18 @@ mod tests {
     fn fold(activities: impl IntoIterator<Item = Activity>) -> Vec<(&'static str, u64)> {
         let mut timeline = Timeline::starting_after(0);
         for activity in activities {
-            timeline.add(activity, Timestamp::UNIX_EPOCH);
+            timeline.add(activity, DateTime::UNIX_EPOCH);
         }
         let entries = timeline.entries.iter();
         entries
             .map(|entry| (kind(&entry.activity), entry.count))
             .collect()
+    }
+
+    #[test]
+    fn a_time_is_written_in_utc_with_its_milliseconds() {
+        let time = DateTime::UNIX_EPOCH + std::time::Duration::from_secs(86_461);
+        assert_eq!(time_as_text(time), "1970-01-02T00:01:01.000Z");
     }
 
     #[test]

@@ -1,7 +1,7 @@
 //! The timeline: who connected, what they asked and were told, and what happened to the printer.
 
+use chrono::Local;
 use eframe::egui::{Align2, Color32, Frame, Margin, Rect, ScrollArea, Stroke, Ui, pos2, vec2};
-use jiff::tz::TimeZone;
 
 use crate::gui::design::{ButtonWidget, Icon, Palette, font, paint, palette, space, widgets};
 use crate::gui::message::{Message, Outbox};
@@ -52,7 +52,6 @@ impl TimelineTab {
         }
         let selected = state.selection.as_ref().map(|selection| selection.number);
         let reveal = self.newly_selected(state, entries);
-        let zone = TimeZone::system();
         let area = ScrollArea::vertical()
             .auto_shrink(false)
             .stick_to_bottom(true)
@@ -66,7 +65,7 @@ impl TimelineTab {
             for index in rows {
                 let entry = &entries[index];
                 let is_selected = selected.is_some() && entry.activity.receipt() == selected;
-                if show_entry(ui, entry, &zone, is_selected) {
+                if show_entry(ui, entry, is_selected) {
                     // An entry that is not a receipt selects the next receipt, which was being printed at the time.
                     let later = entries[index..]
                         .iter()
@@ -158,7 +157,7 @@ fn wording(activity: &Activity, palette: &Palette) -> Wording {
 }
 
 /// Returns whether it was clicked.
-fn show_entry(ui: &mut Ui, entry: &TimelineEntry, zone: &TimeZone, selected: bool) -> bool {
+fn show_entry(ui: &mut Ui, entry: &TimelineEntry, selected: bool) -> bool {
     let palette = palette(ui);
     let Wording {
         icon,
@@ -186,11 +185,9 @@ fn show_entry(ui: &mut Ui, entry: &TimelineEntry, zone: &TimeZone, selected: boo
     painter.circle(node, 13.0, palette.card, thread);
     paint::icon(painter, node, icon, 15.0, colour);
 
-    let time = entry.time.to_zoned_datetime(zone.clone());
-    let today = jiff::Timestamp::now()
-        .to_zoned_datetime(zone.clone())
-        .date();
-    let format = if time.date() == today {
+    let time = entry.time.with_timezone(&Local);
+    let today = Local::now().date_naive();
+    let format = if time.date_naive() == today {
         "%H:%M:%S"
     } else {
         "%-d %b %H:%M"
@@ -201,7 +198,7 @@ fn show_entry(ui: &mut Ui, entry: &TimelineEntry, zone: &TimeZone, selected: boo
     let stamp = painter.text(
         end,
         Align2::RIGHT_CENTER,
-        time.strftime(format),
+        time.format(format),
         small.clone(),
         palette.muted,
     );
@@ -225,8 +222,8 @@ fn show_entry(ui: &mut Ui, entry: &TimelineEntry, zone: &TimeZone, selected: boo
             ui,
             format!(
                 "{}, {}",
-                day(time.date(), today),
-                time.strftime("%H:%M:%S%.3f")
+                day(time.date_naive(), today),
+                time.format("%H:%M:%S%.3f")
             ),
         );
     });

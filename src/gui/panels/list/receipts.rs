@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
+use chrono::Local;
 use eframe::egui::{
     Color32, Frame, Pos2, Rect, ScrollArea, Stroke, StrokeKind, TextureHandle, TextureOptions, Ui,
     UiBuilder, pos2, vec2,
 };
-use jiff::ZonedDateTime;
 
 use crate::gui::design::colour::PAPER;
 use crate::gui::design::{ButtonWidget, Icon, Tone, font, ink, paint, palette, space, widgets};
@@ -104,7 +104,7 @@ impl ReceiptList {
         };
         let count = page.items.len();
         let current = state.receipt().map(|placed| placed.number);
-        let today = ZonedDateTime::now().date();
+        let today = Local::now().date_naive();
         let mut last_frame = std::mem::take(&mut self.thumbnails);
 
         let area = ScrollArea::vertical()
@@ -137,7 +137,7 @@ impl ReceiptList {
                     let heading = row_rect(top - DAY_HEADING_HEIGHT + 11.0, DAY_HEADING_HEIGHT)
                         .shrink2(vec2(space::SMALL, 0.0));
                     let mut ui = ui.new_child(UiBuilder::new().max_rect(heading));
-                    widgets::hint(&mut ui, day(item.time.date(), today));
+                    widgets::hint(&mut ui, day(item.time.date_naive(), today));
                 }
                 let key = (state.roll.identity(), item.number);
                 let thumbnail = last_frame.remove(&key).unwrap_or_else(|| {
@@ -261,7 +261,7 @@ fn show_row(
     }
 
     let response = response.on_hover_ui(|ui| {
-        ui.label(item.time.strftime("%-d %B %Y, %H:%M:%S").to_string());
+        ui.label(item.time.format("%-d %B %Y, %H:%M:%S").to_string());
         if !item.client.is_empty() {
             widgets::hint(ui, format!("From {}", item.client));
         }
